@@ -1,0 +1,41 @@
+"""Distances and boxes. Arrays of points are longitude, latitude."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+EARTH_METRES = 6_371_009.0
+
+Points = NDArray[np.float64]
+
+
+class Box(NamedTuple):
+    west: float
+    south: float
+    east: float
+    north: float
+
+    @classmethod
+    def around(cls, points: Points) -> "Box":
+        return cls(*points.min(axis=0).tolist(), *points.max(axis=0).tolist())
+
+    def padded(self, degrees: float) -> "Box":
+        return Box(self.west - degrees, self.south - degrees, self.east + degrees, self.north + degrees)
+
+    def meets(self, other: "Box") -> bool:
+        across = self.west <= other.east and other.west <= self.east
+        return across and self.south <= other.north and other.south <= self.north
+
+
+def to_metres(points: Points, lat: float) -> Points:
+    """A flat view that is true to scale near one latitude, which is enough for a city."""
+    return np.radians(points) * EARTH_METRES * np.array([np.cos(np.radians(lat)), 1.0])
+
+
+def metres_between(a: Points, b: Points) -> NDArray[np.float64]:
+    """Great-circle distances; the arrays broadcast."""
+    a, b = np.radians(a), np.radians(b)
+    half = np.sin((b - a) / 2) ** 2
+    chord = half[..., 1] + np.cos(a[..., 1]) * np.cos(b[..., 1]) * half[..., 0]
+    return 2 * EARTH_METRES * np.arcsin(np.sqrt(np.minimum(chord, 1)))
