@@ -1,0 +1,1 @@
+"""A day in, travel times and road shapes out."""

@@ -1,0 +1,70 @@
+"""Arrays kept on disk. A cache only saves time: a damaged entry is rebuilt and a failed write is ignored."""
+
+import hashlib
+import os
+import uuid
+import zipfile
+from collections.abc import Callable
+from contextlib import suppress
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planner.paths import cache_folder
+
+Arrays = dict[str, NDArray[Any]]
+
+MOST_BYTES = 2**30
+# Any change to the code that fills the cache gives every entry a new name.
+_CODE = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
+_VERSION = hashlib.sha256(_CODE).digest()
+
+
+def key(*parts: object) -> str:
+    digest = hashlib.sha256(_VERSION)
+    for part in parts:
+        digest.update(hashlib.sha256(part.tobytes() if isinstance(part, np.ndarray) else repr(part).encode()).digest())
+    return digest.hexdigest()[:24]
+
+
+def file_key(path: Path) -> str:
+    status = path.stat()
+    return _contents_key(path.resolve(), status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+
+
+@lru_cache(maxsize=32)
+def _contents_key(path: Path, *status: int) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def cached(kind: str, name: str, build: Callable[[], Arrays]) -> Arrays:
+    path = cache_folder() / kind / f"{name}.npz"
+    with suppress(OSError, ValueError, EOFError, zipfile.BadZipFile), path.open("rb") as file:
+        arrays = dict(np.load(file, allow_pickle=False))
+        os.utime(path)
+        return arrays
+    built: dict[str, Any] = build()
+    with suppress(OSError):
+        keep(path, lambda draft: np.savez(draft, **built))
+    return built
+
+
+def keep(path: Path, write: Callable[[Path], object]) -> None:
+    """Write a cache file whole or not at all, and drop its least recently used neighbours when they grow."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f"draft-{uuid.uuid4().hex}{path.suffix}")
+    try:
+        write(draft)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+    with suppress(OSError):
+        used = 0
+        for entry in sorted(path.parent.iterdir(), key=lambda entry: -entry.stat().st_mtime):
+            used += entry.stat().st_size
+            if used > MOST_BYTES and entry != path:
+                entry.unlink()

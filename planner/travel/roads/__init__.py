@@ -1,0 +1,1 @@
+"""The embedded road engine: OpenStreetMap file -> streets -> graph -> router."""

@@ -1,0 +1,120 @@
+"""Travel times on the roads of an OpenStreetMap file."""
+
+import os
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planner.model.day import Day, Unplanned
+from planner.model.errors import InputError
+from planner.model.geo import Box
+from planner.model.progress import Progress
+from planner.model.settings import Settings
+from planner.model.times import Leg, Times
+from planner.model.traffic import BANGKOK_WEEKDAY, Traffic
+from planner.model.words import count, listing
+from planner.travel import cache
+from planner.travel.roads.graph import Floats, Graph, NoRoadsError, build_graph
+from planner.travel.roads.osm_file import crop
+from planner.travel.roads.router import Router
+from planner.travel.roads.snap import snap
+from planner.travel.roads.streets import read_streets
+from planner.travel.source import Travel, Trip, modelled_hours
+
+LONG_WALK_METRES = 250
+OFF_THE_MAP_METRES = 1000
+HOW_TO_GET_ROADS = (
+    "Download an .osm.pbf file of your area, for example from extract.bbbike.org or download.geofabrik.de, "
+    "and use that as the roads. Or choose the straight-line estimate, which is much rougher."
+)
+
+
+@dataclass(frozen=True)
+class Roads:
+    path: Path | str
+    traffic: Traffic = BANGKOK_WEEKDAY
+
+    def travel(self, day: Day, settings: Settings, progress: Progress) -> Travel:
+        path, vehicle = Path(self.path), settings.vehicle
+        progress("Reading the roads", 0)
+        uncovered = InputError(f"The roads in {path.name} do not cover these orders. {HOW_TO_GET_ROADS}")
+        try:
+            graph, graph_key = load_graph(path, day.box, vehicle)
+            kerbs = snap(graph, day.points)
+        except NoRoadsError:
+            raise uncovered from None
+        near = kerbs.walk <= OFF_THE_MAP_METRES
+        if not near[1:].any():
+            raise uncovered
+        if not near[0]:
+            raise InputError(
+                f"The depot is {kerbs.walk[0] / 1000:,.1f} km from the nearest usable road in {path.name}. "
+                f"Check its position. If it is right, the file does not reach that far. {HOW_TO_GET_ROADS}"
+            )
+        router = Router(graph, kerbs.only(np.flatnonzero(near)))
+        hours = modelled_hours(settings)
+        slowdowns = [self.traffic.slowdown(hour, vehicle) for hour in hours]
+        seconds = hourly_seconds(router, slowdowns, cache.key(graph_key, day.points[near]), progress)
+        walks = dict(zip(day.by_id, kerbs.walk[1:], strict=True))
+        times = Times(
+            stops=tuple(stop for stop, walk in walks.items() if walk <= OFF_THE_MAP_METRES),
+            clock=np.array(hours) * 3600.0,
+            seconds=seconds,
+            source=f"the roads in {path.name}, in modelled traffic ({self.traffic.name})",
+            unplanned=tuple(
+                Unplanned(stop, f"It is {walk / 1000:,.1f} km from the nearest usable road in {path.name}.")
+                for stop, walk in walks.items()
+                if walk > OFF_THE_MAP_METRES
+            ),
+            notices=_long_walks(walks, kerbs.walk[0]),
+        )
+        return Travel(times, partial(_trace, router, slowdowns))
+
+
+def load_graph(path: Path, used: Box, vehicle: str) -> tuple[Graph, str]:
+    box = crop(path, used)
+    name = cache.key(cache.file_key(path), box, vehicle)
+    return Graph(**cache.cached("roads", name, lambda: vars(build_graph(read_streets(path, box, vehicle))))), name
+
+
+def hourly_seconds(router: Router, slowdowns: list[Floats], name: str, progress: Progress) -> NDArray[np.float32]:
+    """One matrix for each slowdown. Hours with the same traffic share the work."""
+    distinct, which = np.unique(slowdowns, axis=0, return_inverse=True)
+    seconds = np.empty((len(slowdowns), *[len(router.kerbs.link)] * 2), dtype=np.float32)
+
+    def matrix(slowdown: Floats) -> NDArray[np.float32]:
+        return cache.cached("times", cache.key(name, slowdown), lambda: {"seconds": router.matrix(slowdown)})["seconds"]
+
+    progress("Working out driving times for each hour", 0)
+    # Threads are enough: the router's sweeps run outside the interpreter lock.
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+        for k, done in enumerate(pool.map(matrix, distinct)):
+            seconds[which == k] = done
+            progress("Working out driving times for each hour", (k + 1) / len(distinct))
+    return seconds
+
+
+def _trace(router: Router, slowdowns: list[Floats], trips: Sequence[Trip]) -> list[Leg]:
+    legs: dict[Trip, Leg] = {}
+    for period in {trip[0] for trip in trips}:
+        wanted = [trip for trip in trips if trip[0] == period]
+        legs.update(zip(wanted, router.legs(slowdowns[period], (trip[1:] for trip in wanted)), strict=True))
+    return [legs[trip] for trip in trips]
+
+
+def _long_walks(walks: dict[str, float], depot_walk: float) -> tuple[str, ...]:
+    far = [f"{stop} ({walk:.0f} m)" for stop, walk in walks.items() if LONG_WALK_METRES < walk <= OFF_THE_MAP_METRES]
+    notices = []
+    if far:
+        notices.append(
+            f"{count(len(far), 'order')} far from a usable road will be served from the nearest one, "
+            f"with no time added for the walk: {listing(far, len(far))}."
+        )
+    if depot_walk > LONG_WALK_METRES:
+        notices.append(f"The depot is {depot_walk:.0f} m from a usable road. Routes start at the nearest one.")
+    return tuple(notices)

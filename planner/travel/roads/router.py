@@ -1,0 +1,114 @@
+"""Fastest trips between kerbs, by customisable contraction hierarchies."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import routingkit_cch
+from numpy.typing import NDArray
+
+from planner.model.geo import Points
+from planner.model.times import Leg
+from planner.travel.roads.graph import Floats, Graph
+from planner.travel.roads.snap import Kerbs
+from planner.travel.roads.turns import Ints
+
+TICKS = 1000  # integer weights in a second
+
+
+class Router:
+    """A place is left and reached by each arc of its link: its *doors*, `first_door[place]` onwards."""
+
+    def __init__(self, graph: Graph, kerbs: Kerbs) -> None:
+        self.graph, self.kerbs = graph, kerbs
+        by_link = np.argsort(graph.link, kind="stable")
+        low, high = np.searchsorted(graph.link[by_link], [kerbs.link, kerbs.link + 1])
+        self.first_door = np.append(0, np.cumsum(high - low))
+        self.arc = np.concatenate([by_link[a:b] for a, b in zip(low, high, strict=True)])
+        self.place = np.repeat(np.arange(len(low)), high - low)
+        start, end = graph.along[graph.first[kerbs.link]], graph.along[graph.last[kerbs.link]]
+        share = ((kerbs.along - start) / np.maximum(end - start, 1e-9))[self.place]
+        # How much of its arc lies before each door.
+        self.share = np.where(graph.forward[self.arc], share, 1 - share)
+        self.hierarchy = routingkit_cch.CCH(graph.order.tolist(), graph.tail.tolist(), graph.head.tolist(), False)
+
+    def weights(self, slowdown: Floats) -> Ints:
+        ticks = self.graph.empty_seconds * slowdown[self.graph.road_class] * TICKS
+        return np.maximum(np.rint(ticks), 1).astype(np.int64)
+
+    def matrix(self, slowdown: Floats) -> NDArray[np.float32]:
+        weights = self.weights(slowdown)
+        before, beyond = self._split(weights)
+        entries, entry = np.unique(self.graph.tail[self.arc], return_inverse=True)
+        sweep = routingkit_cch.CCHOneToMany(
+            routingkit_cch.CCHMetric(self.hierarchy, weights.tolist()), entries.tolist()
+        )
+        ticks = np.empty((len(self.kerbs.link),) * 2, dtype=np.float32)
+        for place in range(len(ticks)):
+            doors = self._doors(place)
+            reached = np.array(sweep.distances_from_multi(_pairs(self.graph.head[self.arc[doors]], beyond[doors])))
+            totals = reached[entry] + before
+            for door in doors:
+                ahead = self._ahead(door)
+                totals[ahead] = np.minimum(totals[ahead], before[ahead] - before[door])
+            ticks[place] = np.minimum.reduceat(totals, self.first_door[:-1])
+        return ticks / np.float32(TICKS)
+
+    def legs(self, slowdown: Floats, pairs: Iterable[tuple[int, int]]) -> list[Leg]:
+        graph, weights = self.graph, self.weights(slowdown)
+        before, beyond = self._split(weights)
+        query = routingkit_cch.CCHQuery(routingkit_cch.CCHMetric(self.hierarchy, weights.tolist()))
+        legs = []
+        for origin, target in pairs:
+            out, into = self._doors(origin), self._doors(target)
+            exits, entries = graph.head[self.arc[out]], graph.tail[self.arc[into]]
+            found = query.run_multi(_pairs(exits, beyond[out]), _pairs(entries, before[into]))
+            ticks, nodes, arcs = found.distance or 0, found.node_path, found.arc_path
+            # The query cannot run again while its last result is alive.
+            del found
+            here, there = self.kerbs.along[origin], self.kerbs.along[target]
+            direct = [before[b] - before[a] for a in out for b in self._ahead(a) if self.place[b] == target]
+            if direct and min(direct) <= ticks:
+                spans = [(self.kerbs.link[origin], here, there)]
+            else:
+                leave = self.arc[min(out[exits == nodes[0]], key=lambda door: beyond[door])]
+                arrive = self.arc[min(into[entries == nodes[-1]], key=lambda door: before[door])]
+                spans = [self._span(arc) for arc in (leave, *arcs, arrive)]
+                spans[0], spans[-1] = (spans[0][0], here, spans[0][2]), (*spans[-1][:2], there)
+            legs.append(Leg(self._shape(spans), float(sum(abs(end - start) for _, start, end in spans))))
+        return legs
+
+    def _doors(self, place: int) -> Ints:
+        return np.arange(self.first_door[place], self.first_door[place + 1])
+
+    def _ahead(self, door: int) -> Ints:
+        """The doors that are reached without leaving this door's arc."""
+        same = np.flatnonzero(self.arc == self.arc[door])
+        return same[self.share[same] >= self.share[door]]
+
+    def _split(self, weights: Ints) -> tuple[Ints, Ints]:
+        before = np.rint(weights[self.arc] * self.share).astype(np.int64)
+        return before, weights[self.arc] - before
+
+    def _span(self, arc: int) -> tuple[int, float, float]:
+        graph = self.graph
+        link = graph.link[arc]
+        start, end = graph.along[graph.first[link]], graph.along[graph.last[link]]
+        return (link, start, end) if graph.forward[arc] else (link, end, start)
+
+    def _shape(self, spans: list[tuple[int, float, float]]) -> Points:
+        """The line over stretches of links, each given as (link, from, to) on the running total."""
+        graph, parts = self.graph, []
+        for k, (link, start, end) in enumerate(spans):
+            corners = slice(graph.first[link], graph.last[link] + 1)
+            along, points = graph.along[corners], graph.points[corners]
+            if k in (0, len(spans) - 1):
+                low, high = sorted((start, end))
+                at = [low, *along[(along > low) & (along < high)], high]
+                points = np.column_stack([np.interp(at, along, axis) for axis in points.T])
+            parts.append((points if start <= end else points[::-1])[min(k, 1) :])
+        return np.concatenate(parts)
+
+
+def _pairs(nodes: Ints, ticks: Ints) -> list[tuple[int, int]]:
+    """Each node once, with its least head start: a loop offers one node twice."""
+    return list(dict(sorted(zip(nodes.tolist(), ticks.tolist(), strict=True), reverse=True)).items())

@@ -1,0 +1,39 @@
+"""A rough estimate for places with no road file. Only ever used when asked for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.model.day import Day
+from planner.model.geo import metres_between
+from planner.model.progress import Progress
+from planner.model.settings import Settings
+from planner.model.times import Leg, Times
+from planner.model.traffic import BANGKOK_WEEKDAY, ROAD_CLASSES, Traffic
+from planner.travel.source import Travel, Trip, modelled_hours
+
+DETOUR = 1.4
+EMPTY_ROAD_KMH = 35.0
+
+
+@dataclass(frozen=True)
+class StraightLine:
+    traffic: Traffic = BANGKOK_WEEKDAY
+
+    def travel(self, day: Day, settings: Settings, progress: Progress) -> Travel:
+        metres = DETOUR * metres_between(day.points[:, None], day.points[None, :])
+        hours = modelled_hours(settings)
+        road = ROAD_CLASSES.index("secondary")
+        pace = [3.6 / EMPTY_ROAD_KMH * self.traffic.slowdown(hour, settings.vehicle)[road] for hour in hours]
+        times = Times(
+            stops=tuple(day.by_id),
+            clock=np.array(hours) * 3600.0,
+            seconds=np.multiply.outer(pace, metres, dtype=np.float32),
+            source=f"a straight-line estimate, without roads, in modelled traffic ({self.traffic.name})",
+        )
+
+        def trace(trips: Sequence[Trip]) -> list[Leg]:
+            return [Leg(day.points[[a, b]], float(metres[a, b])) for _, a, b in trips]
+
+        return Travel(times, trace)

@@ -1,0 +1,204 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.sparse.csgraph import floyd_warshall
+
+from planner import InputError
+from planner.model.geo import metres_between
+from planner.model.traffic import Traffic
+from planner.paths import cache_folder
+from planner.travel.roads import engine
+from tests.towns import at, travel, write_grid, write_map
+
+#   d---e---f
+#   |   |   |
+#   a---b---c      Each side is 1 km, and takes a minute.
+BLOCKS = {"a": (0, 0), "b": (1, 0), "c": (2, 0), "d": (0, 1), "e": (1, 1), "f": (2, 1)}
+WAYS = {name: {} for name in ("ab", "bc", "de", "ef", "ad", "be", "cf")}
+ON_AB, ON_BC, ON_BE, ON_AD, ON_CF = (0.75, 0), (1.5, 0), (1, 0.25), (0, 0.25), (2, 0.25)
+
+
+@pytest.fixture
+def minutes(tmp_path):
+    """There and back between two positions, checked against the traced legs."""
+
+    def drive(origin, target, ways=None, *relations, vehicle="van", node_tags=None):
+        path = write_map(tmp_path / "town.osm.pbf", BLOCKS, WAYS | (ways or {}), relations, node_tags)
+        found = travel(path, origin, target, vehicle=vehicle)
+        result = [round(float(found.times.seconds[0, a, b]) / 60, 2) for a, b in ((0, 1), (1, 0))]
+        if not any("maxspeed" in tags for tags in (ways or {}).values()):
+            assert [leg.metres / 1000 for leg in found.trace([(0, 0, 1), (0, 1, 0)])] == pytest.approx(result, abs=0.01)
+        return result
+
+    return drive
+
+
+def test_stops_on_one_street_are_joined_directly(minutes):
+    assert minutes((0.2, 0.03), (0.7, -0.05)) == [0.5, 0.5]
+
+
+@pytest.mark.parametrize(
+    ("tags", "expected"),
+    [
+        ({"oneway": "yes"}, [0.5, 3.5]),
+        ({"oneway": "-1"}, [3.5, 0.5]),
+        ({"junction": "roundabout"}, [0.5, 3.5]),
+        ({"junction": "roundabout", "oneway": "no"}, [0.5, 0.5]),
+        ({"oneway": "yes", "oneway:motorcycle": "no"}, [0.5, 3.5]),
+        ({"motor_vehicle:backward": "no"}, [0.5, 3.5]),
+    ],
+)
+def test_one_ways(minutes, tags, expected):
+    assert minutes((0.2, 0), (0.7, 0), {"ab": tags}) == expected
+
+
+@pytest.mark.parametrize(
+    ("tags", "van", "motorcycle"),
+    [
+        ({}, 1.5, 1.5),
+        ({"access": "no"}, 2.5, 2.5),
+        ({"access": "private"}, 2.5, 2.5),
+        ({"access": "destination"}, 1.5, 1.5),
+        ({"access": "no", "motor_vehicle": "delivery"}, 1.5, 1.5),
+        ({"motorcar": "no"}, 2.5, 1.5),
+        ({"goods": "no"}, 2.5, 1.5),
+        ({"motorcycle": "no"}, 1.5, 2.5),
+        ({"highway": "footway"}, 2.5, 2.5),
+        ({"highway": "motorway"}, 1.5, 2.5),
+        ({"highway": "motorway", "motorcycle": "yes"}, 1.5, 1.5),
+    ],
+)
+def test_access(minutes, tags, van, motorcycle):
+    assert [minutes(ON_AD, ON_BE, {"ab": tags}, vehicle=v)[0] for v in ("van", "motorcycle")] == [van, motorcycle]
+
+
+@pytest.mark.parametrize(
+    ("tags", "expected"),
+    [({"barrier": "bollard"}, 3.5), ({"barrier": "gate"}, 2.5), ({"barrier": "gate", "access": "private"}, 3.5)],
+)
+def test_barriers(minutes, tags, expected):
+    assert minutes(ON_AD, ON_CF, node_tags={"b": tags}) == [expected, expected]
+
+
+@pytest.mark.parametrize(
+    ("limit", "kmh"), [("50", 40), ("50 mph", 64.36), ("PT:urban", 40), ("none", 55), ("", 55), ("0", 55)]
+)
+def test_speed_limits(minutes, limit, kmh):
+    assert minutes((0, 0.001), (0.9, 0), {"ab": {"maxspeed": limit}})[0] == pytest.approx(0.9 / kmh * 60, abs=0.01)
+
+
+# One-way streets leave no room for a U-turn that would dodge the ban.
+ONE_WAY = {name: {"oneway": "yes"} for name in ("ab", "bc", "cf")} | {"ef": {"oneway": "-1"}}
+
+
+@pytest.mark.parametrize(
+    ("tags", "to", "vehicle", "expected"),
+    [
+        ({"restriction": "no_left_turn"}, "be", "van", 4.0),
+        ({"restriction": "only_straight_on"}, "bc", "van", 4.0),
+        ({"restriction": "only_left_turn"}, "be", "van", 0.5),
+        ({"restriction": "no_left_turn", "except": "psv; motorcycle"}, "be", "motorcycle", 0.5),
+        ({"restriction:hgv": "no_left_turn"}, "be", "van", 0.5),
+        ({"restriction:motorcar": "no_left_turn"}, "be", "van", 4.0),
+    ],
+)
+def test_turn_bans(minutes, tags, to, vehicle, expected):
+    assert minutes(ON_AB, ON_BE, ONE_WAY, (tags, "ab", "b", to), vehicle=vehicle)[0] == expected
+
+
+def test_a_ban_leaves_the_other_turns_open(minutes):
+    assert minutes(ON_AB, ON_BC, ONE_WAY, ({"restriction": "no_left_turn"}, "ab", "b", "be"))[0] == 0.75
+
+
+def test_a_ban_through_a_way_binds_only_those_who_came_from_its_start(minutes):
+    ways, ban = ONE_WAY | {"be": {"oneway": "yes"}, "bc": {}}, ({"restriction": "no_u_turn"}, "ab", "be", "de")
+    assert minutes(ON_AB, (0.5, 1), ways)[0] == 1.75
+    assert minutes(ON_AB, (0.5, 1), ways, ban)[0] == 3.75
+    assert minutes(ON_BE, (0.5, 1), ways, ban)[0] == 1.25
+
+
+def test_a_stop_never_snaps_to_a_motorway_or_a_road_that_is_cut_off(tmp_path):
+    nodes = BLOCKS | {"x": (0.4, 0.15), "y": (0.6, 0.15)}
+    path = write_map(tmp_path / "t.osm.pbf", nodes, WAYS | {"xy": {}, "ae": {"highway": "motorway"}})
+    [leg] = travel(path, (0, 0), (0.45, 0.2)).trace([(0, 0, 1)])
+    [beside_motorway] = travel(path, (0, 0), (0.2, 0.19)).trace([(0, 0, 1)])
+    assert leg.shape[-1] == pytest.approx([at(0.45, 0).lon, 0], abs=1e-6)
+    assert beside_motorway.shape[-1] == pytest.approx([at(0.2, 0).lon, 0], abs=1e-6)
+
+
+def test_orders_far_from_a_road_are_reported_by_id(tmp_path):
+    times = travel(write_grid(tmp_path / "t.osm.pbf"), (0, 0), (1, 1), (0.5, 0.5), (9, 0)).times
+    assert times.stops == ("1", "2")
+    assert "2 (500 m)" in times.notices[0]
+    assert [(order.id, order.reason[:12]) for order in times.unplanned] == [("3", "It is 5.0 km")]
+
+
+@pytest.mark.parametrize(
+    ("positions", "message"),
+    [([(0, 0), (8, 8)], "do not cover these orders.*straight-line"), ([(8, 0), (1, 1)], "depot is 4.0 km")],
+)
+def test_roads_that_do_not_cover_the_day_are_refused(tmp_path, positions, message):
+    with pytest.raises(InputError, match=message):
+        travel(write_grid(tmp_path / "t.osm.pbf"), *positions)
+
+
+@pytest.mark.parametrize("ways", [{}, {"ab": {"highway": "footway"}}, {"ab": {"oneway": "yes"}}, {"a?": {}}])
+def test_a_file_with_nothing_to_drive_on_is_refused(tmp_path, ways):
+    with pytest.raises(InputError, match="do not cover"):
+        travel(write_map(tmp_path / "t.osm.pbf", BLOCKS, ways), (0, 0), (1, 0))
+
+
+@pytest.mark.parametrize("keep", [0, 10, -20])
+def test_a_damaged_file_is_named(tmp_path, keep):
+    path = write_grid(tmp_path / "t.osm.pbf")
+    path.write_bytes(path.read_bytes()[:keep])
+    with pytest.raises(InputError, match=r"t\.osm\.pbf: It cannot be read"):
+        travel(path, (0, 0), (1, 0))
+
+
+def test_traffic_slows_each_class_by_hour_and_changes_the_way_taken(tmp_path):
+    path = write_map(tmp_path / "t.osm.pbf", BLOCKS, WAYS | {"ab": {"highway": "secondary"}})
+    jam = Traffic("jam", tuple((1, 1, 6 if hour == 10 else 1, 1) for hour in range(24)))
+    found = travel(path, ON_AD, ON_BE, traffic=jam)
+    assert found.times.clock.tolist() == [hour * 3600 for hour in range(9, 20)]
+    assert found.times.seconds[:3, 0, 1] == pytest.approx([90, 150, 90], abs=0.1)
+    assert [leg.metres for leg in found.trace([(0, 0, 1), (1, 0, 1)])] == pytest.approx([1500, 2500], abs=1)
+
+
+def test_the_cache_is_used_and_a_damaged_one_is_rebuilt(tmp_path, monkeypatch):
+    monkeypatch.setenv("ZONEPLAN_HOME", str(tmp_path))
+    path = write_grid(tmp_path / "t.osm.pbf")
+    first = travel(path, (0, 0), (3, 1)).times.seconds
+    with monkeypatch.context() as patch:
+        patch.setattr(engine, "read_streets", None)
+        patch.setattr(engine.Router, "matrix", None)
+        assert np.array_equal(travel(path, (0, 0), (3, 1)).times.seconds, first)
+    for entry in cache_folder().rglob("*.npz"):
+        entry.write_bytes(entry.read_bytes()[:100])
+    assert np.array_equal(travel(path, (0, 0), (3, 1)).times.seconds, first)
+
+
+@settings(max_examples=15)
+@given(st.integers(0, 1000))
+def test_times_and_shapes_agree_with_floyd_warshall(tmp_path_factory, seed):
+    rng = np.random.default_rng(seed)
+    nodes = {chr(0x100 + k): tuple(rng.uniform(0, 4, 2)) for k in range(14)}
+    names, spots = list(nodes), np.array(list(nodes.values()))
+    # A ring keeps every node reachable. Stops sit on dead ends, so each has one way in.
+    pairs = {(k, (k + 1) % 14) for k in range(14)} | {(a, b) for a, b in rng.integers(0, 14, (15, 2)) if a != b}
+    km = np.zeros((14, 14))
+    for a, b in pairs:
+        km[a, b] = np.linalg.norm(spots[a] - spots[b])
+    doors = {chr(0x200 + k): (spots[k][0], 5 + k) for k in range(4)}
+    ways = {names[a] + names[b]: {"oneway": "yes"} for a, b in pairs} | {
+        names[k] + door: {} for k, door in enumerate(doors)
+    }
+    found = travel(write_map(tmp_path_factory.mktemp("m") / "t.osm.pbf", nodes | doors, ways), *doors.values())
+    drive = 5 + np.arange(4) - spots[:4, 1]
+    expected = (floyd_warshall(km)[:4, :4] + drive + drive[:, None]) * (1 - np.eye(4))
+    assert found.times.seconds[0] / 60 == pytest.approx(expected, abs=0.01)
+    trips = [(0, a, b) for a in range(4) for b in range(4)]
+    for (_, a, b), leg in zip(trips, found.trace(trips), strict=True):
+        assert metres_between(leg.shape[:-1], leg.shape[1:]).sum() == pytest.approx(leg.metres, abs=0.1)
+        assert leg.metres / 1000 == pytest.approx(expected[a, b], abs=0.01)
