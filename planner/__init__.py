@@ -1,0 +1,33 @@
+"""Zoneplan's Python API. The names here are public and stay compatible; the modules behind them are not."""
+
+from planner.export.plan_json import plan_json
+from planner.intake.day import read_day
+from planner.intake.samples import load_sample
+from planner.intake.traffic import read_traffic
+from planner.model.day import Day, Order, Place, Zone
+from planner.model.errors import InputError, ZoneplanError
+from planner.model.plan import Plan
+from planner.model.settings import Settings
+from planner.planning import plan_day
+from planner.travel.matrix_file import MatrixFile
+from planner.travel.roads.engine import Roads
+from planner.travel.straight_line import StraightLine
+
+__all__ = [
+    "Day",
+    "InputError",
+    "MatrixFile",
+    "Order",
+    "Place",
+    "Plan",
+    "Roads",
+    "Settings",
+    "StraightLine",
+    "Zone",
+    "ZoneplanError",
+    "load_sample",
+    "plan_day",
+    "plan_json",
+    "read_day",
+    "read_traffic",
+]

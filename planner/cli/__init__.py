@@ -1,0 +1,1 @@
+"""The zoneplan command."""

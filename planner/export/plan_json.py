@@ -1,0 +1,53 @@
+"""plan.json, which scripts outside the project read. Keys may be added but never changed."""
+
+import json
+from dataclasses import asdict
+from typing import Any
+
+from planner.model.plan import Figures, Plan, Route
+from planner.model.words import clock
+
+FORMAT = 1
+
+
+def plan_json(plan: Plan) -> str:
+    document = {
+        "format": FORMAT,
+        "method": plan.settings.method,
+        "settings": asdict(plan.settings),
+        "source": plan.source,
+        "snapshot": plan.snapshot,
+        "best_limit": plan.best_limit,
+        "figures": {
+            "before": _figures(plan.figures(plan.before)),
+            "after": _figures(plan.figures()),
+            "before_on_snapshot": _figures(plan.figures(plan.before, snapshot=True)),
+            "after_on_snapshot": _figures(plan.figures(snapshot=True)),
+        },
+        "routes": [_route(route) for route in plan.routes],
+        "before": [_route(route) for route in plan.before],
+        "swaps": [{"stop": swap.stop, "from": swap.giver, "to": swap.receiver} for swap in plan.swaps],
+        "unplanned": [asdict(order) for order in plan.unplanned],
+        "notices": plan.notices,
+    }
+    return json.dumps(document, ensure_ascii=False, indent=1, allow_nan=False) + "\n"
+
+
+def _route(route: Route) -> dict[str, Any]:
+    return {
+        "driver": route.driver,
+        "stops": route.stops,
+        "minutes": round(route.minutes, 3),
+        "snapshot_minutes": round(route.snapshot_minutes, 3),
+        "km": None if route.km is None else round(route.km, 3),
+        "arrivals": [clock(arrival) for arrival in route.arrivals],
+    }
+
+
+def _figures(figures: Figures) -> dict[str, Any]:
+    return {
+        "late": {driver: round(over, 3) for driver, over in figures.late.items()},
+        "moved": figures.moved,
+        **{name: round(getattr(figures, name), 3) for name in ("overtime", "longest", "range", "total")},
+        "km": None if figures.km is None else round(figures.km, 3),
+    }

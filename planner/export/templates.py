@@ -1,0 +1,49 @@
+"""Small example files for users to fill in."""
+
+import io
+import json
+from typing import Any
+
+import shapely
+import xlsxwriter
+
+from planner.export.csv_file import csv_bytes
+from planner.model.traffic import ROAD_CLASSES, Traffic
+
+_COLUMNS = ("id", "lat", "lon", "name", "address", "phone", "notes")
+_ORDERS: tuple[tuple[Any, ...], ...] = (
+    ("0001", 13.7460, 100.5340, "Example shop", "1 Example Road", "020000001", "Side door"),
+    ("0002", 13.7310, 100.5690, "Example office", "", "", ""),
+    ("0003", 13.7650, 100.5380, "", "", "", ""),
+)
+_ZONES = {"D01": (100.50, 13.70, 100.55, 13.79), "D02": (100.55, 13.70, 100.60, 13.79)}
+
+
+def orders_csv() -> bytes:
+    return csv_bytes([dict(zip(_COLUMNS, order, strict=True)) for order in _ORDERS])
+
+
+def orders_xlsx() -> bytes:
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
+        sheet = book.add_worksheet("Orders")
+        text = book.add_format({"num_format": "@"})
+        for column, name in enumerate(_COLUMNS):
+            # Text columns keep the leading zeros of ids and phone numbers.
+            sheet.set_column(column, column, 16, None if name in ("lat", "lon") else text)
+        sheet.write_row(0, 0, _COLUMNS, book.add_format({"bold": True}))
+        for row, order in enumerate(_ORDERS, 1):
+            sheet.write_row(row, 0, order)
+    return out.getvalue()
+
+
+def zones_geojson() -> bytes:
+    features = [
+        {"type": "Feature", "properties": {"driver": driver}, "geometry": shapely.box(*box).__geo_interface__}
+        for driver, box in _ZONES.items()
+    ]
+    return json.dumps({"type": "FeatureCollection", "features": features}, indent=1).encode()
+
+
+def traffic_rows(traffic: Traffic) -> list[dict[str, Any]]:
+    return [{"hour": hour, **dict(zip(ROAD_CLASSES, row, strict=True))} for hour, row in enumerate(traffic.factors)]

@@ -1,0 +1,36 @@
+"""The demo days. They are ordinary files and go through the ordinary readers."""
+
+import json
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from planner.intake.day import read_day
+from planner.model.day import Day, Place
+from planner.model.errors import InputError
+from planner.paths import SAMPLE_FOLDER
+
+SAMPLES = ("a", "b")
+SAMPLE_ROADS = SAMPLE_FOLDER / "bangkok.osm.pbf"
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Generated orders and zones on real Bangkok roads."""
+
+    orders: Path
+    zones: Path
+    depot: Place
+    vehicle: str
+    roads: Path = SAMPLE_ROADS
+
+    @property
+    def day(self) -> Day:
+        return replace(read_day(self.orders, self.zones, self.depot), generated=True)
+
+
+def load_sample(name: str) -> Sample:
+    if name.lower() not in SAMPLES:
+        raise InputError(f'There is no sample "{name}". Choose a or b.')
+    folder = SAMPLE_FOLDER / name.lower()
+    about = json.loads((folder / "day.json").read_text(encoding="utf-8"))
+    return Sample(folder / "orders.csv", folder / "zones.geojson", Place(*about["depot"]), about["vehicle"])

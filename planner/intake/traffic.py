@@ -1,0 +1,27 @@
+"""A traffic profile saved as a table."""
+
+from planner.intake.table import read_table
+from planner.intake.upload import File, opened
+from planner.model.errors import InputError, about_file
+from planner.model.traffic import ROAD_CLASSES, Traffic
+from planner.model.words import listing
+
+
+def read_traffic(file: File) -> Traffic:
+    file = opened(file)
+    hours: dict[int, tuple[float, ...]] = {}
+    with about_file(file.name):
+        table = read_table(file)
+        table.require("hour", *ROAD_CLASSES)
+        for number, row in table.rows.items():
+            try:
+                hour = int(row.get("hour", "").partition(":")[0])
+                factors = tuple(float(row.get(road, "").replace(",", ".")) for road in ROAD_CLASSES)
+            except ValueError:
+                raise InputError(f"Row {number} must hold an hour and four numbers.") from None
+            if hour in hours or hour not in range(24):
+                raise InputError(f"Row {number} has the hour {hour}. Each of 0 to 23 must appear once.")
+            hours[hour] = factors
+        if missing := [str(hour) for hour in range(24) if hour not in hours]:
+            raise InputError(f"It needs a row for each hour from 0 to 23. Missing: {listing(missing)}.")
+        return Traffic(file.name, tuple(hours[hour] for hour in range(24)))

@@ -1,0 +1,29 @@
+"""A file as a name and its bytes, whether it came from the browser or from disk."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from planner.model.errors import InputError, about_file
+
+MOST_BYTES = 50 * 2**20
+
+
+class Upload(NamedTuple):
+    name: str
+    data: bytes
+
+
+File = Upload | Path | str
+
+
+def opened(file: File) -> Upload:
+    if not isinstance(file, Upload):
+        path = Path(file)
+        with about_file(path.name), path.open("rb") as stream:
+            file = Upload(path.name, stream.read(MOST_BYTES + 1))
+    with about_file(file.name):
+        if len(file.data) > MOST_BYTES:
+            raise InputError(f"It is larger than the limit of {MOST_BYTES // 2**20} MB.")
+        if not file.data.strip():
+            raise InputError("It is empty.")
+    return file

@@ -1,0 +1,80 @@
+import json
+import sys
+
+import pytest
+
+from planner.cli.main import main
+from tests.towns import at, write_grid, write_zones
+
+
+@pytest.fixture
+def zoneplan(tmp_path, monkeypatch, capsys):
+    """Runs the command in a folder with a small day; gives the exit code, output and errors."""
+    monkeypatch.chdir(tmp_path)
+    write_grid(tmp_path / "town.osm.pbf")
+    write_zones(tmp_path / "z.geojson", {"West": (-1, 2.5), "East": (2.5, 5)})
+    spots = {"a": at(0, 1), "b": at(1, 1), "c": at(2, 1), "d": at(3, 1), "far": at(20, 0)}
+    (tmp_path / "o.csv").write_text("id,lat,lon\n" + "".join(f"{k},{p.lat},{p.lon}\n" for k, p in spots.items()))
+
+    def run(line):
+        monkeypatch.setattr(sys, "argv", ["zoneplan", *line.split()])
+        with pytest.raises(SystemExit) as end:
+            main()
+        return end.value.code, *capsys.readouterr()
+
+    return run
+
+
+DAY = "plan --orders o.csv --zones z.geojson --depot 0,30 --out plan.json"
+
+
+def test_a_plan_is_written_with_the_promised_keys(zoneplan, tmp_path):
+    code, out, errors = zoneplan(f"{DAY} --roads town.osm.pbf --method adjust --service 60 --limit 150")
+    plan = json.loads((tmp_path / "plan.json").read_text())
+    assert (code, plan["format"], plan["method"]) == (0, 1, "adjust")
+    assert [(route["driver"], route["stops"]) for route in plan["before"]] == [
+        ("West", ["a", "b", "c"]),
+        ("East", ["d"]),
+    ]
+    assert plan["swaps"] == [{"stop": "c", "from": "West", "to": "East"}]
+    assert [route["km"] for route in plan["routes"]] == pytest.approx([4, 8], abs=0.01)
+    assert all(120 < route["minutes"] < 150 for route in plan["routes"])
+    assert [order["id"] for order in plan["unplanned"]] == ["far"]
+    assert "none does" in out and "modelled traffic" in out
+    assert "far: It is 16.0 km" in errors
+
+
+def test_overtime_is_still_a_plan(zoneplan):
+    code, _, errors = zoneplan(f"{DAY} --straight-line --limit 5")
+    assert code == 0 and "Over the limit of 5 min: East by" in errors
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        (DAY, "exactly one of --roads"),
+        (f"{DAY} --straight-line --roads town.osm.pbf", "exactly one of --roads"),
+        (f"{DAY} --roads nowhere.osm.pbf", "nowhere.osm.pbf: There is no such file"),
+        (f"{DAY} --matrix o.csv", "o.csv: It is not an .npz file"),
+        (f"{DAY} --straight-line --start 9", 'The start must be a clock time such as 09:00, not "9"'),
+        (f"{DAY} --straight-line --limit soon", "--limit"),
+        (f"{DAY} --straight-line --out o.csv", "would overwrite"),
+        (f"{DAY} --straight-line --out missing/plan.json", "folder that exists"),
+        (f"{DAY} --sample a", "cannot go with --orders"),
+        ("plan --sample c --out plan.json", "Choose a or b"),
+        ("plan --orders o.csv --out plan.json", "Missing: --zones and --depot"),
+    ],
+)
+def test_bad_input_exits_2_with_a_plain_message(zoneplan, tmp_path, line, message):
+    code, _, errors = zoneplan(line)
+    assert code == 2 and message in errors
+    assert not (tmp_path / "plan.json").exists()
+
+
+@pytest.mark.parametrize(("sample", "stops", "drivers", "late"), [("a", 609, 10, 3), ("b", 978, 15, 7)])
+def test_the_samples_are_the_papers_size(zoneplan, tmp_path, sample, stops, drivers, late):
+    code, out, errors = zoneplan(f"plan --sample {sample} --method zones --out plan.json")
+    routes = json.loads((tmp_path / "plan.json").read_text())["routes"]
+    assert (code, sum(len(route["stops"]) for route in routes), len(routes)) == (0, stops, drivers)
+    assert sum(route["minutes"] > 480 for route in routes) == late
+    assert "generated" in out and "outside" not in errors
