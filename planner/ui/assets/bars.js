@@ -1,0 +1,36 @@
+// One bar for each driver, with an optional limit line.
+ZP.Bars = class {
+  constructor(drivers, most, pick) {
+    this.most = most || 1;
+    this.node = ZP.el("div", "zp-scroll zp-bars");
+    const letters = Math.max(...drivers.map(({ name }) => name.length));
+    this.node.style.setProperty("--name", `${Math.min(letters, 10) + 1.5}ch`);
+    this.rows = drivers.map(({ name, colour }, driver) => {
+      const row = ZP.el(pick ? "button" : "div", "zp-row");
+      const [fill, over, line] = [ZP.el("span", "zp-fill", null, { background: colour }), ZP.el("span", "zp-over"), ZP.el("span", "zp-limit")];
+      const [track, value] = [ZP.el("span", "zp-track"), ZP.el("span", "zp-value")];
+      track.append(fill, over, line);
+      row.append(ZP.el("span", "zp-name", name), track, value);
+      row.title = name;
+      if (pick) row.onclick = () => pick(driver);
+      this.node.append(row);
+      return { row, fill, over, line, value };
+    });
+  }
+
+  // Without a limit, the values are plain counts.
+  set(values, limit, active = []) {
+    const share = (value) => `${(100 * value) / this.most}%`;
+    this.rows.forEach(({ row, fill, over, line, value }, driver) => {
+      const late = Boolean(limit) && ZP.isLate(values[driver], limit);
+      fill.style.width = share(values[driver]);
+      line.hidden = !limit;
+      over.hidden = !late;
+      if (limit) line.style.left = over.style.left = share(limit);
+      if (late) over.style.width = share(values[driver] - limit);
+      value.textContent = limit ? `${late ? "▲ " : ""}${ZP.duration(values[driver])}` : values[driver];
+      row.classList.toggle("zp-late", late);
+      row.classList.toggle("zp-active", active.includes(driver));
+    });
+  }
+};

@@ -1,0 +1,167 @@
+// The steps of a plan, played and scrubbed without the server.
+(() => {
+  const SPEEDS = { "0.5×": 1800, "1×": 900, "2×": 450, "4×": 225, "8×": 110 };
+
+  function svg(parent, tag, attributes, text) {
+    const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
+    for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+    if (text !== undefined) node.textContent = text;
+    parent.append(node);
+    return node;
+  }
+
+  // Minutes over the limit against the step: one line for each driver.
+  class Chart {
+    constructor(parent, drivers, last, seek) {
+      Object.assign(this, { drivers, last });
+      this.x = (step) => 32 + (250 * step) / last;
+      this.node = svg(parent, "svg", { class: "zp-chart", viewBox: "0 0 290 170", role: "img", "aria-label": "Minutes over the limit at each step" });
+      const follow = (event) => {
+        const { left, width } = this.node.getBoundingClientRect();
+        seek(Math.round(((((event.clientX - left) * 290) / width - 32) / 250) * last));
+      };
+      this.node.onpointerdown = (event) => (this.node.setPointerCapture(event.pointerId), follow(event));
+      this.node.onpointermove = (event) => event.buttons && follow(event);
+    }
+
+    draw(days, limit) {
+      const over = days.map((row) => row.map((minutes) => minutes - limit));
+      const [low, high] = over.flat().reduce(([a, b], value) => [Math.min(a, value), Math.max(b, value)], [-5, 5]);
+      const y = (value) => 8 + (142 * (high - value)) / (high - low);
+      const gap = [5, 10, 30, 60, 120, 240, 600, 1440].find((size) => (high - low) / size <= 7) ?? Math.ceil((high - low) / 7);
+      this.node.replaceChildren();
+      for (let value = Math.ceil(low / gap) * gap; value <= high; value += gap) {
+        svg(this.node, "line", { x1: 32, x2: 282, y1: y(value), y2: y(value), stroke: value ? "#e8ebed" : "#20262c" });
+        svg(this.node, "text", { x: 28, y: y(value) + 3, "text-anchor": "end" }, value ? `${value > 0 ? "+" : ""}${value}` : "limit");
+      }
+      svg(this.node, "text", { x: 32, y: 165 }, "Phase I");
+      svg(this.node, "text", { x: 282, y: 165, "text-anchor": "end" }, `step ${this.last}`);
+      this.lines = this.drivers.map(({ name, colour }, driver) => {
+        const points = over.map((row, step) => `${this.x(step)},${y(row[driver])}`).join(" ");
+        const line = svg(this.node, "polyline", { points, fill: "none", stroke: colour });
+        svg(line, "title", {}, name);
+        return line;
+      });
+      this.cursor = svg(this.node, "line", { class: "zp-cursor", y1: 2, y2: 154, stroke: "#20262c", "stroke-width": 1.5 });
+    }
+
+    point(step, active) {
+      for (const end of ["x1", "x2"]) this.cursor.setAttribute(end, this.x(step));
+      this.lines.forEach((line, driver) => line.setAttribute("stroke-width", active.includes(driver) ? 2.8 : 1.1));
+    }
+  }
+
+  function choice(title, options, selected, action) {
+    const select = ZP.el("select");
+    select.ariaLabel = select.title = title;
+    select.append(...options.map((text) => new Option(text)));
+    select.selectedIndex = selected;
+    select.onchange = () => (action(), select.blur());
+    return select;
+  }
+
+  ZP.views.replay = async ({ map, data, frame }) => {
+    // Every driver's route after each step, so that any step is one lookup away.
+    const states = [data.before];
+    for (const { routes } of data.steps) {
+      const next = [...states.at(-1)];
+      for (const route of routes) next[route.driver] = route;
+      states.push(next);
+    }
+    const last = data.steps.length;
+    const longest = states.flat().reduce((most, route) => Math.max(most, ...route.minutes), Math.max(data.limit, data.bestLimit));
+    let [step, timer] = [0, null];
+
+    const sentence = ZP.el("p", "zp-sentence");
+    sentence.ariaLive = "polite";
+    const play = ZP.button("Play", "", toggle, "zp-play");
+    const back = ZP.button("‹", "Previous step", () => seek(step - 1));
+    const onward = ZP.button("›", "Next step", () => seek(step + 1));
+    const scrubber = Object.assign(ZP.el("input"), { type: "range", min: 0, max: last, value: 0, ariaLabel: "Step" });
+    scrubber.oninput = () => seek(Number(scrubber.value));
+    const count = ZP.el("span", "zp-count");
+    const speed = choice("Speed", Object.keys(SPEEDS), 1, () => timer && start());
+    const timing = choice("Timing", ["Timed through the day", `On the ${data.snapshot} snapshot`], 0, retime);
+    const [foot, controls, side] = [ZP.el("div", "zp-foot"), ZP.el("div", "zp-controls"), ZP.el("div", "zp-side")];
+    controls.append(play, back, onward, scrubber, count, speed, timing);
+    foot.append(sentence, controls);
+    const bars = new ZP.Bars(data.drivers, longest * 1.02);
+    const title = ZP.el("h2");
+    side.append(title, bars.node, ZP.el("h2", "zp-chart-title", "Minutes over the limit, swap by swap"));
+    const chart = new Chart(side, data.drivers, last, seek);
+    frame.append(foot, side);
+
+    map.keyboard.disable();
+    const scene = new ZP.Scene(map, data);
+    const halo = ZP.pin(data.depot, ZP.el("div", "zp-halo"), { zIndexOffset: 900 });
+    ZP.tag(map, "bottomleft", ZP.MOVED_KEY).style.whiteSpace = "pre";
+
+    const daysAt = (at) => states[at].map((route) => route.minutes[timing.selectedIndex]);
+    // On its snapshot, Phase II aimed at the best limit, not the set one.
+    const limit = () => (timing.selectedIndex && data.bestLimit) || data.limit;
+
+    function draw() {
+      const now = data.steps[step - 1];
+      const active = now ? now.routes.map((route) => route.driver) : [];
+      const days = daysAt(step);
+      scene.show(states[step], now && step < last ? active : null);
+      if (now && now.stop !== null) halo.setLatLng(scene.stops[now.stop].getLatLng()).addTo(map);
+      else halo.remove();
+      bars.set(days, limit(), active);
+      chart.point(step, active);
+      title.textContent = `${days.filter((day) => ZP.isLate(day, limit())).length || "Nobody"} over the limit of ${ZP.duration(limit())}`;
+      sentence.title = sentence.textContent = now ? now.text[timing.selectedIndex] : "Phase I: every driver serves their own zone. Press Play, or use the arrow keys.";
+      count.textContent = `${step} of ${last}`;
+      scrubber.value = step;
+      [back.disabled, onward.disabled] = [step === 0, step === last];
+    }
+
+    function retime() {
+      chart.draw(states.map((_, at) => daysAt(at)), limit());
+      draw();
+    }
+
+    function pause() {
+      clearInterval(timer);
+      timer = null;
+      play.textContent = "Play";
+    }
+
+    function seek(to) {
+      pause();
+      step = Math.max(0, Math.min(last, to));
+      draw();
+    }
+
+    function advance() {
+      step += 1;
+      if (step === last) pause();
+      draw();
+    }
+
+    function start() {
+      pause();
+      play.textContent = "Pause";
+      timer = setInterval(advance, SPEEDS[speed.value]);
+    }
+
+    function toggle() {
+      if (timer) return pause();
+      if (step === last) step = 0;
+      start();
+      advance();
+    }
+
+    document.addEventListener("keydown", (event) => {
+      const action = { ArrowLeft: () => seek(step - 1), ArrowRight: () => seek(step + 1), Home: () => seek(0), End: () => seek(last), " ": toggle }[event.key];
+      const ownKey = event.target.tagName === "SELECT" || (event.key === " " && event.target.tagName === "BUTTON");
+      if (!action || ownKey || event.altKey || event.ctrlKey || event.metaKey) return;
+      event.preventDefault();
+      action();
+    });
+
+    retime();
+    play.focus({ preventScroll: true });
+    await scene.ready;
+  };
+})();

@@ -1,0 +1,105 @@
+// Zones, stops, routes and the depot on one map.
+(() => {
+  // A moved stop is a diamond, so that colour is not the only sign.
+  const Stop = L.CircleMarker.extend({
+    _updatePath() {
+      const renderer = this._renderer;
+      if (!this.options.moved) return renderer._updateCircle(this);
+      if (!renderer._drawing || this._empty()) return;
+      const [{ x, y }, r, pen] = [this._point, this._radius, renderer._ctx];
+      pen.beginPath();
+      [[0, -r], [r, 0], [0, r], [-r, 0]].forEach(([dx, dy]) => pen.lineTo(x + dx, y + dy));
+      pen.closePath();
+      renderer._fillStroke(pen, this);
+    },
+  });
+
+  ZP.pin = (at, node, options) => L.marker(at, { icon: L.divIcon({ className: "zp-pin", html: node, iconSize: [0, 0] }), keyboard: false, interactive: false, ...options });
+
+  ZP.tag = (map, position, text, className = "") => {
+    const node = ZP.el("div", `zp-tag ${className}`, text);
+    Object.assign(L.control({ position }), { onAdd: () => node }).addTo(map);
+    return node;
+  };
+
+  ZP.Scene = class {
+    constructor(map, data) {
+      Object.assign(this, { map, data, routes: [], focus: null });
+      map.invalidateSize({ pan: false });
+      this.fit(data.bounds);
+      new ResizeObserver(() => map.invalidateSize()).observe(map.getContainer());
+      this.ready = ZP.addBase(map, data);
+      this.legs = (data.legs || []).map((leg) => ZP.unpack(leg).map((point) => L.latLng(point)));
+      this.owner = data.stops.map((stop) => stop[2]);
+
+      // Separate canvases: a swap redraws routes and stops, and leaves the zones alone.
+      const canvas = (name, zIndex) => {
+        map.createPane(name).style.zIndex = zIndex;
+        return L.canvas({ pane: name, tolerance: 3 });
+      };
+      const [ground, roads, doors] = [canvas("zones", 390), canvas("routes", 400), canvas("stops", 410)];
+      this.labels = data.drivers.map(({ name, colour, zone, label }) => {
+        const style = { color: colour, weight: 1.2, opacity: 0.7, fillOpacity: data.legs ? 0.07 : 0.12 };
+        L.polygon(zone.map((part) => part.map(ZP.unpack)), { ...style, renderer: ground, interactive: false }).addTo(map);
+        return ZP.pin(label, ZP.el("div", "zp-label", name, { borderColor: colour })).addTo(map);
+      });
+      this.lines = data.drivers.map(({ colour }) => L.polyline([], { color: colour, renderer: roads, interactive: false }).addTo(map));
+      this.stops = data.stops.map(([lat, lon], k) =>
+        new Stop([lat, lon], { renderer: doors, ...this.stopStyle(k) }).bindTooltip(() => this.describe(k)).addTo(map),
+      );
+      if (data.depot) ZP.pin(data.depot, ZP.el("div", "zp-depot", "Depot"), { zIndexOffset: 500 }).addTo(map);
+    }
+
+    fit(bounds) {
+      this.map.fitBounds(bounds, { padding: [18, 18], maxZoom: 16, animate: false });
+    }
+
+    isMoved(k) {
+      return this.owner[k] !== this.data.stops[k][2];
+    }
+
+    describe(k) {
+      const [, , home, id, name] = this.data.stops[k];
+      const { drivers } = this.data;
+      const route = this.routes[this.owner[k]];
+      const position = route ? route.stops.indexOf(k) : -1;
+      let who = drivers[this.owner[k]]?.name ?? "";
+      if (route) who = position < 0 ? "On no route" : `${who}, stop ${position + 1}`;
+      if (route?.arrivals[position] !== undefined) who += `, at ${ZP.clock(route.arrivals[position])}`;
+      const moved = this.isMoved(k) && `Moved from ${drivers[home].name}`;
+      return ZP.el("div", "", [`Order ${id}`, name, who, moved].filter(Boolean).join("\n"));
+    }
+
+    stopStyle(k) {
+      const moved = this.isMoved(k);
+      const shown = !this.focus || this.focus.includes(this.owner[k]) ? 1 : 0.3;
+      const fillColor = this.data.drivers[this.owner[k]]?.colour ?? "#5f6b7a";
+      return { moved, fillColor, radius: moved ? 7 : 3.4, color: moved ? "#15191d" : "#fff", weight: moved ? 1.6 : 0.8, opacity: shown, fillOpacity: shown };
+    }
+
+    // Draw these routes. `focus` lists the drivers who stand out; null treats all alike.
+    show(routes, focus = null) {
+      this.focus = focus;
+      for (const route of routes) {
+        if (this.routes[route.driver] === route) continue;
+        this.routes[route.driver] = route;
+        this.lines[route.driver].setLatLngs(route.legs.flatMap((leg) => this.legs[leg]));
+        for (const stop of route.stops) this.owner[stop] = route.driver;
+      }
+      this.lines.forEach((line, driver) => {
+        const chosen = focus?.includes(driver);
+        line.setStyle({ weight: chosen ? 3 : 1.6, opacity: chosen ? 0.95 : focus ? 0.18 : 0.7 });
+        if (chosen) line.bringToFront();
+      });
+      this.stops.forEach((marker, k) => {
+        const [style, now] = [this.stopStyle(k), marker.options];
+        if (style.fillColor !== now.fillColor || style.opacity !== now.opacity || style.moved !== now.moved) {
+          marker.setStyle(style);
+          if (style.moved) marker.bringToFront();
+        }
+      });
+    }
+  };
+
+  ZP.MOVED_KEY = "● stop in its own zone   ◆ moved stop";
+})();

@@ -1,0 +1,70 @@
+"""The toolbar of the Plan page."""
+
+from dataclasses import replace
+from datetime import time
+from typing import Any
+
+import streamlit as st
+
+from planner.model.errors import InputError
+from planner.model.settings import VEHICLES
+from planner.ui import text
+from planner.ui.desk import Desk
+
+_GOALS = {False: "Fit the limit", True: "Even days"}
+_BUTTONS = {
+    "zones": ("Phase I: own zones", "Each driver serves their own zone, nearest stop first."),
+    "adjust": (
+        "Phase I + II: move stops",
+        "Phase I, then late drivers hand stops to their nearest neighbours.",
+    ),
+}
+
+
+def toolbar(desk: Desk) -> None:
+    bar = st.container(horizontal=True, vertical_alignment="bottom", key="toolbar")
+    with bar:
+        chosen = _usual_settings(desk)
+        with st.popover("More settings"):
+            chosen |= _rare_settings(desk)
+    refused = False
+    try:
+        desk.settings = replace(desk.settings, **chosen)
+    except InputError as error:
+        text.callout(str(error), "error")
+        refused = True
+    bar.space("stretch")
+    for family, (label, about) in _BUTTONS.items():
+        kind: Any = "primary" if family == "adjust" else "secondary"
+        if bar.button(label, help=about, type=kind, disabled=refused or desk.job is not None):
+            desk.start_planning(family)
+
+
+def _usual_settings(desk: Desk) -> dict[str, Any]:
+    now, turn = desk.settings, desk.revision
+    limit = st.number_input("Limit (minutes)", 1, 1440, int(now.limit), 5, key=f"limit-{turn}", width=135)
+    goal = st.segmented_control(
+        "Goal",
+        list(_GOALS),
+        default=desk.even_days,
+        format_func=_GOALS.__getitem__,
+        required=True,
+        key=f"goal-{turn}",
+        help="Even days makes the longest day as short as it can. For Phase II, that is the best limit.",
+    )
+    desk.even_days = bool(goal)
+    hours = [f"{hour:02d}:00" for hour in range(24)]
+    about = "Phase I and II plan as if this hour's traffic lasted all day."
+    hour = st.selectbox("Snapshot", hours, hours.index(now.traffic_at), key=f"hour-{turn}", width=105, help=about)
+    return {"limit": limit, "traffic_at": hour}
+
+
+def _rare_settings(desk: Desk) -> dict[str, Any]:
+    now, turn = desk.settings, desk.revision
+    start = st.time_input("Drivers leave at", time.fromisoformat(now.start), key=f"start-{turn}")
+    return {
+        "start": f"{start:%H:%M}" if start else now.start,
+        "service": st.number_input("Minutes at each stop", 0.0, 480.0, float(now.service), 0.5, key=f"service-{turn}"),
+        "margin": st.number_input("Minutes to stay under the limit", 0, 480, int(now.margin), 5, key=f"margin-{turn}"),
+        "vehicle": st.radio("Vehicle", VEHICLES, VEHICLES.index(now.vehicle), horizontal=True, key=f"vehicle-{turn}"),
+    }

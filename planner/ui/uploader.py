@@ -1,0 +1,28 @@
+"""An upload box that hands over each file once."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from planner.intake.upload import Upload
+from planner.model.errors import InputError
+from planner.ui import text
+
+
+def uploader(label: str, key: str, load: Callable[[Upload], None], *, megabytes: int, help: str) -> None:
+    """The box empties itself, so it never shows a file that is not the one in use."""
+    state = st.session_state
+    turn = state.get(f"{key}-turn", 0)
+
+    def take() -> None:
+        if file := state[f"{key}-{turn}"]:
+            state[f"{key}-turn"] = turn + 1
+            try:
+                load(Upload(file.name, file.getvalue()))
+            except InputError as error:
+                state[f"{key}-refusal"] = f"{error} Nothing was changed."
+
+    with st.container(key=f"upload-{key}"):
+        st.file_uploader(label, key=f"{key}-{turn}", on_change=take, max_upload_size=megabytes, help=help)
+    if refusal := state.pop(f"{key}-refusal", ""):
+        text.callout(refusal, "error")

@@ -1,0 +1,137 @@
+"""Starting the app and working its pages."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+PATIENCE = 120_000
+expect.set_options(timeout=60_000)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def running_app(home, command=(sys.executable, "-m", "planner", "--port"), cwd=None, **variables):
+    port, log = free_port(), Path(home) / "server.log"
+    variables = {
+        "ZONEPLAN_HOME": str(home),
+        "STREAMLIT_SERVER_HEADLESS": "true",
+        "ZONEPLAN_TILE_URL": "",
+    } | variables
+    with log.open("w") as out:
+        server = subprocess.Popen(
+            [*command, str(port)], cwd=cwd or home, env=os.environ | variables, stdout=out, stderr=out
+        )
+    try:
+        url = f"http://127.0.0.1:{port}"
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        for _ in range(600):
+            try:
+                direct.open(f"{url}/_stcore/health", timeout=5).close()
+                break
+            except OSError:
+                assert server.poll() is None, log.read_text()
+                time.sleep(0.2)
+        yield url
+    finally:
+        server.terminate()
+        server.wait()
+
+
+class Visit:
+    """One browser tab. Requests that would leave the machine are blocked and noted."""
+
+    def __init__(self, browser, url, **options):
+        self.outside, self.errors = [], []
+        self.context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}} | options)
+        self.context.route(lambda address: not address.startswith("http://127.0.0.1:"), self._block)
+        self.page = self.context.new_page()
+        self.page.set_default_timeout(PATIENCE)
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.page.goto(url)
+
+    def _block(self, route):
+        self.outside.append(route.request.url)
+        route.abort()
+
+    def settle(self):
+        self.page.wait_for_timeout(400)
+        self.page.wait_for_selector('[data-test-script-state="notRunning"]')
+
+    def map(self, view):
+        """The frame of a page's map, once it has been drawn."""
+        self.settle()
+        holder = self.page.locator(f".st-key-map-{view} iframe")
+        expect(holder).to_have_count(1)
+        holder.content_frame.locator(f'[data-ready="{view}"]').wait_for()
+        return holder.element_handle().content_frame()
+
+    def go(self, title):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
+        self.settle()
+
+    def click(self, label):
+        self.page.get_by_role("button", name=label).first.click()
+        self.settle()
+
+    def fill(self, label, value):
+        box = self.page.get_by_label(label, exact=True)
+        box.fill(value)
+        box.press("Enter")
+        self.settle()
+
+    def upload(self, box, path):
+        self.page.locator(f".st-key-upload-{box} input[type=file]").set_input_files(path)
+        self.page.wait_for_timeout(800)
+        self.settle()
+
+    def plan(self, button):
+        self.click(button)
+        self.page.locator(".st-key-toolbar").wait_for()
+        self.page.get_by_test_id("stProgress").wait_for(state="detached")
+        self.settle()
+
+    @property
+    def headline(self):
+        return self.page.locator(".zp-heading h1")
+
+
+def colour_at(frame, place, pane="stops", nth=0):
+    """The colour painted at a place, as #rrggbb, or None where the canvas is blank."""
+    return frame.evaluate(
+        """async ([lat, lon, pane, nth]) => {
+            await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
+            const canvas = document.querySelectorAll(`.leaflet-${pane}-pane canvas`)[nth];
+            const box = canvas.getBoundingClientRect();
+            const frame = canvas.closest(".leaflet-container").getBoundingClientRect();
+            const { x, y } = window.map.latLngToContainerPoint([lat, lon]);
+            const scale = canvas.width / box.width;
+            const at = [(x + frame.left - box.left) * scale, (y + frame.top - box.top) * scale];
+            const pixel = canvas.getContext("2d").getImageData(...at, 1, 1).data;
+            return pixel[3] ? "#" + [...pixel.slice(0, 3)].map((v) => v.toString(16).padStart(2, "0")).join("") : null;
+        }""",
+        [place.lat, place.lon, pane, nth],
+    )
+
+
+def painted(frame, selector):
+    """How many pixels the matching canvases have drawn."""
+    return frame.evaluate(
+        """(selector) => [...document.querySelectorAll(selector)].reduce((sum, canvas) => {
+            const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+            for (let k = 3; k < data.length; k += 4) sum += data[k] > 0;
+            return sum;
+        }, 0)""",
+        selector,
+    )
