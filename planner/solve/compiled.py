@@ -15,11 +15,14 @@ _VERSION = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(_HERE.rg
 
 
 def compiled(function: Function) -> Function:
-    """Compile on first use, keep the result on disk, and let other threads run meanwhile."""
+    """Compile on first use, keep the result on disk, and let other threads run meanwhile.
+
+    The function cannot allocate: without reference counting, passing tuples of arrays costs nothing.
+    """
     config: Any = numba.config
     chosen = config.CACHE_DIR
     config.CACHE_DIR = str(Path(chosen or _HERE / "__pycache__") / _VERSION)
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
     finally:
         config.CACHE_DIR = chosen

@@ -58,25 +58,27 @@ def best_limit(snapshot: Problem, routes: Routes) -> int:
 def _run(snapshot: Problem, fleet: _Fleet, limit: float) -> list[list[int]]:
     """Change `fleet` in place; each swap is [stop, giver, receiver, position]."""
     log: list[list[int]] = []
+    rows, gaps, arrivals = np.empty((len(snapshot.home), 4), dtype=np.int64), *np.empty((2, len(snapshot.home)))
     while True:
         swaps_before = len(log)
         open_receivers = fleet.days < limit - SLACK
         while open_receivers.any() and fleet.days.max() > limit + SLACK:
-            matches, gaps = _match(snapshot, fleet, limit, open_receivers)
+            count = _match(snapshot, fleet, limit, open_receivers, rows, gaps)
             # A stable sort leaves ties in driver order, then route order.
-            matches = matches[np.argsort(gaps, kind="stable")]
-            log += matches[_hand_over(snapshot, fleet, limit, open_receivers, matches)].tolist()
+            matches = rows[np.argsort(gaps[:count], kind="stable")]
+            _hand_over(snapshot, fleet, limit, open_receivers, matches, arrivals)
+            log += matches[matches[:, 3] >= 0].tolist()
         if len(log) == swaps_before:
             return log
 
 
 @compiled
-def _match(snapshot: Problem, fleet: _Fleet, limit: float, open_receivers: NDArray[np.bool_]) -> tuple[Ints, Floats]:
-    """Step 2: rows of (stop, giver, nearest receiver, unset position), and the time to that receiver."""
+def _match(
+    snapshot: Problem, fleet: _Fleet, limit: float, open_receivers: NDArray[np.bool_], matches: Ints, gaps: Floats
+) -> int:
+    """Step 2: write rows of (stop, giver, nearest receiver, -1) and the time to that receiver; return how many."""
     stops, sizes, days = fleet
     legs = snapshot.seconds[0]
-    matches = np.empty((len(legs), 4), dtype=np.int64)
-    gaps = np.empty(len(legs))
     row = 0
     for giver in range(len(days)):
         if days[giver] <= limit + SLACK:
@@ -89,20 +91,19 @@ def _match(snapshot: Problem, fleet: _Fleet, limit: float, open_receivers: NDArr
                         other = stops[receiver, j] if sizes[receiver] else 0
                         if legs[stop, other] < gap:
                             gap, nearest = legs[stop, other], receiver
-            matches[row, 0], matches[row, 1], matches[row, 2], gaps[row] = stop, giver, nearest, gap
+            matches[row, 0], matches[row, 1], matches[row, 2], matches[row, 3] = stop, giver, nearest, -1
+            gaps[row] = gap
             row += 1
-    return matches[:row], gaps[:row]
+    return row
 
 
 @compiled
 def _hand_over(
-    snapshot: Problem, fleet: _Fleet, limit: float, open_receivers: NDArray[np.bool_], matches: Ints
-) -> NDArray[np.bool_]:
-    """Step 4: go down the list. Fills in positions, and returns which rows became swaps."""
+    snapshot: Problem, fleet: _Fleet, limit: float, open_receivers: NDArray[np.bool_], matches: Ints, arrivals: Floats
+) -> None:
+    """Step 4: go down the list. A row that becomes a swap gets its position in place of the -1."""
     stops, sizes, days = fleet
     legs = snapshot.seconds[0]
-    swapped = np.zeros(len(matches), dtype=np.bool_)
-    arrivals = np.empty(len(legs))
     for row in range(len(matches)):
         stop, giver, receiver = matches[row, 0], matches[row, 1], matches[row, 2]
         if days[giver] <= limit + SLACK:
@@ -129,5 +130,4 @@ def _hand_over(
         sizes[giver] = kept
         for driver in (giver, receiver):
             days[driver] = time_route(snapshot, driver, stops[driver], sizes[driver], arrivals)
-        matches[row, 3], swapped[row] = position, True
-    return swapped
+        matches[row, 3] = position
