@@ -27,11 +27,12 @@ if plan is None:
     maps.day_map(desk, placing=False)
     st.stop()
 
+text.small(f"{summary.method_note(plan)} {summary.risk_note(plan)}")
 maps.routes_map(desk, plan)
-text.small(summary.method_note(plan))
 for notice in plan.notices:
     text.callout(notice, "note")
 text.unplanned(plan.unplanned)
 with st.container(horizontal=True):
     st.page_link(shell.page("replay"), label="Watch the replay")
     st.page_link(shell.page("compare"), label="Compare before and after")
+    st.page_link(shell.page("choices"), label="See the risk and other choices")

@@ -1,4 +1,4 @@
-"""Replay: the swaps, one at a time."""
+"""Replay: from Phase I to the plan, one step at a time."""
 
 from planner.ui import maps, shell
 

@@ -8,7 +8,7 @@ from planner.model.day import Day, Order, Place, Zone
 from planner.model.errors import InputError, ZoneplanError
 from planner.model.plan import Plan
 from planner.model.settings import Settings
-from planner.planning import plan_day
+from planner.planning import plan_choices, plan_day
 from planner.travel.matrix_file import MatrixFile
 from planner.travel.roads.engine import Roads
 from planner.travel.straight_line import StraightLine
@@ -26,6 +26,7 @@ __all__ = [
     "Zone",
     "ZoneplanError",
     "load_sample",
+    "plan_choices",
     "plan_day",
     "plan_json",
     "read_day",

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from planner.cli.progress import on_terminal
 from planner.export import summary
 from planner.export.plan_json import plan_json
 from planner.intake.day import read_day
@@ -45,6 +46,11 @@ def plan(
     vehicle: Annotated[
         str | None, typer.Option(help=" | ".join(VEHICLES) + "  [default: van, or the sample's]")
     ] = None,
+    max_moved: Annotated[
+        float, typer.Option(help="The optimiser's cap on moved stops, in percent.")
+    ] = _USUAL.max_moved,
+    seconds: Annotated[float | None, typer.Option(help="A cap on the optimiser's search.")] = None,
+    seed: Annotated[int, typer.Option(help="The same seed gives the same plan.")] = _USUAL.seed,
 ) -> None:
     """Plan one day and write plan.json."""
     given = {"--orders": orders, "--zones": zones, "--depot": depot}
@@ -68,16 +74,21 @@ def plan(
         traffic_at=traffic_at,
         margin=margin,
         vehicle=vehicle or _USUAL.vehicle,
+        max_moved=max_moved,
+        seconds=seconds,
+        seed=seed,
     )
     source = _source(roads, matrix, straight_line, traffic)
     _check_target(out, [orders, zones, roads, matrix, traffic])
-    result = plan_day(day, source, settings)
+    with on_terminal() as progress:
+        result = plan_day(day, source, settings, progress=progress)
     try:
         out.write_text(plan_json(result), encoding="utf-8")
     except OSError as error:
         raise InputError(f"The plan cannot be written to {out}: {error.strerror}.") from None
 
-    typer.echo("\n".join([summary.headline(result), summary.source_note(result), summary.method_note(result)]))
+    for say in summary.headline, summary.source_note, summary.method_note, summary.risk_note:
+        typer.echo(say(result))
     reasons = [f"  {order.id}: {order.reason}" for order in result.unplanned]
     for line in *summary.warnings(result), *reasons, *result.notices:
         typer.echo(line, err=True)

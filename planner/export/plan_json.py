@@ -18,8 +18,12 @@ def plan_json(plan: Plan) -> str:
         "source": plan.source,
         "snapshot": plan.snapshot,
         "best_limit": plan.best_limit,
+        "cut_short": plan.cut_short,
+        "advice": plan.advice and asdict(plan.advice),
+        "risk": [{"percent_longer": percent, "late": _rounded(late)} for percent, late in plan.risk().items()],
         "figures": {
             "before": _figures(plan.figures(plan.before)),
+            "reordered": _figures(plan.figures(plan.reordered)),
             "after": _figures(plan.figures()),
             "before_on_snapshot": _figures(plan.figures(plan.before, snapshot=True)),
             "after_on_snapshot": _figures(plan.figures(snapshot=True)),
@@ -46,8 +50,12 @@ def _route(route: Route) -> dict[str, Any]:
 
 def _figures(figures: Figures) -> dict[str, Any]:
     return {
-        "late": {driver: round(over, 3) for driver, over in figures.late.items()},
+        "late": _rounded(figures.late),
         "moved": figures.moved,
         **{name: round(getattr(figures, name), 3) for name in ("overtime", "longest", "range", "total")},
         "km": None if figures.km is None else round(figures.km, 3),
     }
+
+
+def _rounded(late: dict[str, float]) -> dict[str, float]:
+    return {driver: round(over, 3) for driver, over in late.items()}

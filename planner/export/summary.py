@@ -1,6 +1,7 @@
 """A plan in a few sentences, for the top of a page or the terminal."""
 
 from planner.model.plan import Figures, Plan
+from planner.model.settings import METHODS
 from planner.model.words import count, duration, listing
 
 
@@ -16,6 +17,8 @@ def headline(plan: Plan) -> str:
     if not plan.steps:
         return f"{first} No stop {'was' if before.late else 'has to be'} moved."
     change = f"After moving {after.moved:,} of {count(after.stops, 'stop')}"
+    if not after.moved:
+        change = "With better routes and no stop moved"
     if after.late:
         return f"{first} {change}, {len(after.late)} {'does' if len(after.late) == 1 else 'do'}, by {_overtime(after)}."
     if before.late:
@@ -25,13 +28,14 @@ def headline(plan: Plan) -> str:
 
 def warnings(plan: Plan) -> list[str]:
     """What the dispatcher must deal with before sending the plan out."""
-    lines = []
+    lines, settings = [], plan.settings
     if late := plan.figures().late:
         names = [f"{driver} by {duration(over)}" for driver, over in sorted(late.items(), key=lambda item: -item[1])]
-        why = (
-            "" if plan.figures(snapshot=True).late else f" It fits only in the {plan.snapshot} traffic it was made for."
-        )
-        lines.append(f"Over the limit of {duration(plan.settings.limit)}: {listing(names, len(names))}.{why}")
+        lines.append(f"Over the limit of {duration(settings.limit)}: {listing(names, len(names))}.{_way_out(plan)}")
+    elif settings.optimised and settings.margin and not plan.choice:
+        aim = settings.limit - settings.margin
+        if close := [route.driver for route in plan.routes if route.overtime(aim)]:
+            lines.append(f"Nobody is late, but less than {duration(settings.margin)} is left for {listing(close)}.")
     if plan.unplanned:
         names = [order.id for order in plan.unplanned]
         lines.append(f"{count(len(names), 'order')} on no route: {listing(names)}.")
@@ -39,7 +43,9 @@ def warnings(plan: Plan) -> list[str]:
 
 
 def method_note(plan: Plan) -> str:
-    """What the method achieved on the single hour of traffic that it saw."""
+    """How the plan came about. Phase I and II are judged on the single hour of traffic that they saw."""
+    if plan.settings.optimised:
+        return _reordering(plan) + (" The search was cut short: this is its best so far." if plan.cut_short else "")
     before, after = plan.figures(plan.before, snapshot=True), plan.figures(snapshot=True)
     note = f"In {plan.snapshot} traffic all day, Phase I leaves {len(before.late)} late"
     if plan.settings.method == "zones":
@@ -50,8 +56,42 @@ def method_note(plan: Plan) -> str:
     return f"{note}, and Phase II leaves {len(after.late) or 'none'} after {swaps}."
 
 
+def risk_note(plan: Plan) -> str:
+    late = [f"{len(drivers) or 'none'} at {percent}%" for percent, drivers in plan.risk().items()]
+    return f"Late drivers if driving takes longer: {listing(late)}."
+
+
+def method_name(plan: Plan) -> str:
+    return "Optimiser: picked from the chart" if plan.choice else METHODS[plan.settings.method]
+
+
 def source_note(plan: Plan) -> str:
     return f"Timed through the day, from {plan.source}." + (" The orders are generated." if plan.day.generated else "")
+
+
+def _reordering(plan: Plan) -> str:
+    before, reordered = plan.figures(plan.before), plan.figures(plan.reordered)
+    if not before.late:
+        return f"Reordering alone saved {duration(max(before.total - reordered.total, 0))} of driving."
+    if not reordered.late:
+        return f"Reordering alone removed all {duration(before.overtime)} of overtime."
+    removed = max(before.overtime - reordered.overtime, 0)
+    return f"Reordering alone removed {duration(removed)} of the {duration(before.overtime)} of overtime."
+
+
+def _way_out(plan: Plan) -> str:
+    if not plan.settings.optimised:
+        return (
+            "" if plan.figures(snapshot=True).late else f" It fits only in the {plan.snapshot} traffic it was made for."
+        )
+    if plan.advice is None:
+        return ""
+    ways = [f"a limit of {plan.advice.limit} minutes ({duration(plan.advice.limit)})"]
+    if plan.advice.cap_reached:
+        ways.append(f"letting more than {plan.settings.max_moved:g}% of the stops move")
+    if plan.advice.drivers:
+        ways.append(f"about {plan.advice.drivers} more {'driver' if plan.advice.drivers == 1 else 'drivers'}")
+    return f" No plan without overtime was found, though one may exist. What would help: {', or '.join(ways)}."
 
 
 def _overtime(figures: Figures) -> str:

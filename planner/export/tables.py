@@ -3,17 +3,18 @@
 from collections import Counter
 from typing import Any
 
-from planner.model.plan import Plan, Route
-from planner.model.words import clock
+from planner.model.plan import SLOWER, TOLERANCE, Plan, Route
+from planner.model.words import clock, duration
 
 Row = dict[str, Any]
 
 
-def driver_rows(plan: Plan) -> list[Row]:
-    moved, limit = plan.moved(), plan.settings.limit
-    given, taken = Counter(swap.giver for swap in moved), Counter(swap.receiver for swap in moved)
+def driver_rows(first: Plan, second: Plan) -> list[Row]:
+    """Two plans of one day, as "before" and "after"."""
+    handed = _handed(first, second)
+    given, taken = Counter(giver for giver, _ in handed), Counter(receiver for _, receiver in handed)
 
-    def columns(route: Route, when: str) -> Row:
+    def columns(route: Route, when: str, limit: float) -> Row:
         return {
             f"stops {when}": len(route.stops),
             f"minutes {when}": round(route.minutes, 1),
@@ -24,13 +25,13 @@ def driver_rows(plan: Plan) -> list[Row]:
     return [
         {
             "driver": after.driver,
-            **columns(before, "before"),
-            **columns(after, "after"),
+            **columns(before, "before", first.settings.limit),
+            **columns(after, "after", second.settings.limit),
             "gives": given[after.driver],
             "takes": taken[after.driver],
-            "times from": plan.source,
+            "times from": " and ".join(dict.fromkeys([first.source, second.source])),
         }
-        for before, after in zip(plan.before, plan.routes, strict=True)
+        for before, after in zip(first.routes, second.routes, strict=True)
     ]
 
 
@@ -59,6 +60,26 @@ def stop_rows(plan: Plan) -> list[Row]:
     return rows + [details(order.id) | {"unplanned": order.reason} for order in plan.unplanned]
 
 
-def handover_rows(plan: Plan) -> list[Row]:
-    pairs = Counter((swap.giver, swap.receiver) for swap in plan.moved())
+def risk_rows(plan: Plan) -> list[Row]:
+    """The drivers, longest day first, with their day if driving takes longer."""
+
+    def day(minutes: float) -> str:
+        over = minutes - plan.settings.limit
+        return duration(minutes) + (f" ▲ late by {duration(over)}" if over > TOLERANCE else "")
+
+    return [
+        {"driver": route.driver, "as planned": day(route.minutes)}
+        | {f"{percent}% longer": day(minutes) for percent, minutes in zip(SLOWER, route.slower, strict=True)}
+        for route in sorted(plan.routes, key=lambda route: -route.minutes)
+    ]
+
+
+def handover_rows(first: Plan, second: Plan) -> list[Row]:
+    pairs = Counter(_handed(first, second))
     return [{"from": giver, "to": receiver, "stops": stops} for (giver, receiver), stops in pairs.most_common()]
+
+
+def _handed(first: Plan, second: Plan) -> list[tuple[str, str]]:
+    was = {stop: route.driver for route in first.routes for stop in route.stops}
+    now = [(was.get(stop, route.driver), route.driver) for route in second.routes for stop in route.stops]
+    return [(giver, receiver) for giver, receiver in now if giver != receiver]

@@ -1,8 +1,10 @@
 """A finished plan: routes, the steps that led to them, and its figures."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import takewhile
 
 from planner.model.day import Day, Unplanned
 from planner.model.settings import Settings
@@ -10,16 +12,19 @@ from planner.model.times import Leg
 
 # Minutes of rounding error that do not make a driver late.
 TOLERANCE = 1e-6
+# A plan's risk is judged with driving this many percent longer.
+SLOWER = (5, 10, 20)
 
 
 @dataclass(frozen=True)
 class Route:
-    """One driver's day. `minutes` and `arrivals` are timed through the day."""
+    """One driver's day. `minutes` and `arrivals` are timed through the day, and `slower` follows SLOWER."""
 
     driver: str
     stops: tuple[str, ...]
     minutes: float
     snapshot_minutes: float
+    slower: tuple[float, ...]
     arrivals: tuple[float, ...]
     legs: tuple[Leg, ...] = field(repr=False, compare=False)
 
@@ -72,9 +77,25 @@ class Figures:
         return 100 * self.moved / self.stops
 
 
+@dataclass(frozen=True)
+class Advice:
+    """What would help when the optimiser leaves overtime.
+
+    A plan was found that fits `limit`. `drivers` more is an estimate, and 0 where more would not help.
+    """
+
+    limit: int
+    drivers: int
+    cap_reached: bool
+
+
 @dataclass(frozen=True, kw_only=True)
 class Plan:
-    """`before` is Phase I, and `steps` turn it into `routes`. `snapshot` is the clock time Phase I used."""
+    """`before` is Phase I, and `steps` turn it into `routes`. `snapshot` is the clock time Phase I used.
+
+    `cut_short` says that the search was stopped or hurried, so that a second run may differ.
+    `choice` marks one of `plan_choices`, which aimed at its own longest day and not at the limit.
+    """
 
     day: Day = field(repr=False)
     settings: Settings
@@ -85,6 +106,9 @@ class Plan:
     unplanned: tuple[Unplanned, ...]
     notices: tuple[str, ...]
     best_limit: int | None = None
+    advice: Advice | None = None
+    cut_short: bool = False
+    choice: bool = False
 
     def __post_init__(self) -> None:
         listed = Counter(stop for route in self.routes for stop in route.stops)
@@ -95,9 +119,31 @@ class Plan:
 
     @cached_property
     def routes(self) -> tuple[Route, ...]:
+        return self._after(self.steps)
+
+    @property
+    def reordered(self) -> tuple[Route, ...]:
+        """The routes just before the first swap: every stop still in its own zone."""
+        return self._after(takewhile(lambda step: step.swap is None, self.steps))
+
+    def _after(self, steps: Iterable[Step]) -> tuple[Route, ...]:
         latest = {route.driver: route for route in self.before}
-        latest.update((route.driver, route) for step in self.steps for route in step.routes)
+        latest.update((route.driver, route) for step in steps for route in step.routes)
         return tuple(latest.values())
+
+    @cached_property
+    def phase_one(self) -> "Plan":
+        """`before`, as a plan of its own."""
+        settings = replace(self.settings, method="zones")
+        return replace(self, settings=settings, steps=(), best_limit=None, advice=None, cut_short=False, choice=False)
+
+    def risk(self) -> dict[int, dict[str, float]]:
+        """By how many percent longer driving takes: each driver who would then be late, and by how much."""
+        limit = self.settings.limit
+        return {
+            percent: {r.driver: r.slower[k] - limit for r in self.routes if r.slower[k] - limit > TOLERANCE}
+            for k, percent in enumerate(SLOWER)
+        }
 
     @property
     def swaps(self) -> tuple[Swap, ...]:
@@ -127,3 +173,12 @@ class Plan:
             total=sum(days),
             km=sum(km) if len(km) == len(routes) else None,
         )
+
+
+def unbeaten(plans: Iterable[Plan]) -> list[Plan]:
+    """By stops moved: each plan whose longest day is shorter than that of all with as few moves."""
+    kept: list[Plan] = []
+    for plan in sorted(plans, key=lambda plan: (plan.figures().moved, plan.figures().longest)):
+        if not kept or plan.figures().longest < kept[-1].figures().longest - TOLERANCE:
+            kept.append(plan)
+    return kept

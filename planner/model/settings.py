@@ -1,11 +1,15 @@
 """What the dispatcher chooses before planning."""
 
+import math
 from dataclasses import dataclass
+from numbers import Integral
 
 from planner.model.errors import InputError
 from planner.model.words import listing, parse_clock
 
 METHODS = {
+    "optimize": "Optimiser: fewest moves",
+    "optimize-balanced": "Optimiser: even days",
     "zones": "Phase I: own zones",
     "adjust": "Phase II: set limit",
     "adjust-balanced": "Phase II: best limit",
@@ -15,15 +19,21 @@ VEHICLES = ("van", "motorcycle")
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """`limit`, `service` and `margin` are minutes; `start` and `traffic_at` are "HH:MM"."""
+    """`limit`, `service` and `margin` are minutes; `start` and `traffic_at` are "HH:MM".
 
-    method: str = "adjust"
+    `max_moved` (percent of the stops), `seconds` (a cap on the search) and `seed` are the optimiser's.
+    """
+
+    method: str = "optimize"
     limit: float = 480
     service: float = 4
     start: str = "09:00"
     traffic_at: str = "12:00"
     margin: float = 0
     vehicle: str = "van"
+    max_moved: float = 30
+    seconds: float | None = None
+    seed: int = 0
 
     def __post_init__(self) -> None:
         _one_of("The method", self.method, tuple(METHODS))
@@ -31,8 +41,25 @@ class Settings:
         _between("The limit", self.limit, 1, 1440, "minutes")
         _between("The time at each stop", self.service, 0, 480, "minutes")
         _between("The margin", self.margin, 0, self.limit - 1, "minutes")
+        _between("The cap on moved stops", self.max_moved, 0, 100, "percent")
+        if self.seconds is not None:
+            _between("The cap on the search", self.seconds, 0, 86400, "seconds")
+        if not isinstance(self.seed, Integral) or self.seed < 0:
+            raise InputError(f"The seed must be a whole number, 0 or more, not {self.seed}.")
         parse_clock(self.start, "The start")
         parse_clock(self.traffic_at, "The snapshot hour")
+
+    def most_moved(self, stops: int) -> int:
+        # Rounded first, or 29% of 100 stops would be 28.
+        return math.floor(round(self.max_moved * stops / 100, 9))
+
+    @property
+    def optimised(self) -> bool:
+        return self.method.startswith("optimize")
+
+    @property
+    def balanced(self) -> bool:
+        return self.method.endswith("-balanced")
 
     @property
     def start_seconds(self) -> int:

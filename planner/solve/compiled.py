@@ -1,4 +1,4 @@
-"""The decorator for hot loops."""
+"""The decorators for hot loops."""
 
 import hashlib
 from collections.abc import Callable
@@ -26,3 +26,14 @@ def compiled(function: Function) -> Function:
         return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
     finally:
         config.CACHE_DIR = chosen
+
+
+def inner(function: Function) -> Function:
+    """For a function that only compiled code calls. With no way in from Python, it compiles much sooner."""
+    options: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+    return cast(Function, numba.njit(error_model="numpy", **options)(function))
+
+
+def is_ready(function: Any) -> bool:
+    """Whether a compiled function can be called without waiting for the compiler."""
+    return bool(function.signatures) or any(Path(function.stats.cache_path).glob(f"*.{function.__name__}-*.nbi"))

@@ -18,13 +18,17 @@ SLACK = TOLERANCE * 60
 
 
 class Problem(NamedTuple):
-    """A tuple, so that compiled code can take it. `service` and `home` go by place, `start` by driver."""
+    """A tuple, so that compiled code can take it. `service` and `home` go by place, `start` by driver.
+
+    Every leg takes `stretch` times what `seconds` says.
+    """
 
     seconds: NDArray[np.float32]
     clock: Floats
     service: Floats
     home: Ints
     start: Floats
+    stretch: float = 1.0
 
     @classmethod
     def of(cls, day: Day, times: Times, settings: Settings) -> "Problem":
@@ -40,6 +44,11 @@ class Problem(NamedTuple):
     def snapshot(self, period: int) -> "Problem":
         """The same day with one period's traffic from morning to night."""
         return self._replace(seconds=self.seconds[period : period + 1], clock=self.clock[period : period + 1])
+
+    def renumbered(self, order: Ints) -> "Problem":
+        """The same day, in which place k is this one's `order[k]`."""
+        seconds = self.seconds.take(order, axis=1).take(order, axis=2)
+        return self._replace(seconds=seconds, service=self.service[order], home=self.home[order])
 
 
 class Change(NamedTuple):

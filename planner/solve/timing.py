@@ -19,14 +19,14 @@ def time_route(problem: Problem, driver: int, stops: Ints, size: int, arrivals: 
         there = stops[k] if k < size else 0
         while period < last and clock[period + 1] <= now:
             period += 1
-        whole = np.float64(seconds[period, here, there])
+        whole = problem.stretch * seconds[period, here, there]
         left = 1.0
         # What is left of the leg at a boundary is driven at the next period's pace.
         while period < last and now + left * whole > clock[period + 1]:
             left -= (clock[period + 1] - now) / whole
             period += 1
             now = clock[period]
-            whole = np.float64(seconds[period, here, there])
+            whole = problem.stretch * seconds[period, here, there]
         now += left * whole
         arrivals[k] = now
         now += problem.service[there]

@@ -15,20 +15,20 @@ LATE = "#c62828"
 _HOURS = alt.Axis(labelExpr="datum.value + ' h'", tickMinStep=1, title=None)
 
 
-def days_before_and_after(plan: Plan) -> Any:
-    colours, limit = driver_colours(plan.day.zones), plan.settings.limit
+def days_before_and_after(first: Plan, second: Plan) -> Any:
+    colours, limits = driver_colours(first.day.zones), sorted({first.settings.limit, second.settings.limit})
     rows = pd.DataFrame(
         {
             "driver": route.driver,
             "when": when,
             "hours": route.minutes / 60,
-            "day": f"{when} {duration(route.minutes)}" + (" · late" if route.overtime(limit) else ""),
+            "day": f"{when} {duration(route.minutes)}" + (" · late" if route.overtime(plan.settings.limit) else ""),
             "colour": colours[route.driver],
         }
-        for when, routes in (("before", plan.before), ("after", plan.routes))
-        for route in routes
+        for when, plan in (("before", first), ("after", second))
+        for route in plan.routes
     )
-    right = max(rows.hours.max(), limit / 60) * 1.2
+    right = max(rows.hours.max(), limits[-1] / 60) * 1.2
     base = alt.Chart(rows).encode(
         x=alt.X("hours:Q", axis=_HOURS, scale=alt.Scale(domain=[0, right], nice=False)),
         y=alt.Y("driver:N", sort=None, title=None),
@@ -40,10 +40,44 @@ def days_before_and_after(plan: Plan) -> Any:
         opacity=alt.Opacity("when:N", scale=alt.Scale(domain=["before", "after"], range=[0.35, 1]), legend=None),
     )
     labels = base.mark_text(align="right", fontSize=11, color="#7b828a").encode(x=alt.datum(right), text="day:N")
-    line = alt.Chart(pd.DataFrame({"hours": [limit / 60], "text": [f"limit {duration(limit)}"]})).encode(x="hours:Q")
+    marks = pd.DataFrame({"hours": limit / 60, "text": f"limit {duration(limit)}"} for limit in limits)
+    line = alt.Chart(marks).encode(x="hours:Q")
     rule = line.mark_rule(color=LATE, strokeDash=[5, 3], strokeWidth=2)
     name = line.mark_text(color=LATE, baseline="bottom", dy=-3).encode(y=alt.value(0), text="text:N")
-    return (bars + labels + rule + name).properties(height=32 * len(plan.routes) + 60)
+    return (bars + labels + rule + name).properties(height=32 * len(first.routes) + 60)
+
+
+def moved_against_longest(plans: list[Plan], in_hand: Plan) -> Any:
+    """A click on a point selects "plan", whose `number` is its place in `plans`."""
+    rows = pd.DataFrame(
+        {
+            "number": number,
+            "moved": (figures := plan.figures()).moved,
+            "minutes": figures.longest,
+            "longest day": duration(figures.longest),
+            "late drivers": len(figures.late),
+            "use": "in use" if plan is in_hand else "",
+        }
+        for number, plan in enumerate(plans)
+    )
+    limit = in_hand.settings.limit
+    hours = alt.Axis(labelExpr="floor(datum.value / 60) + ' h ' + format(datum.value % 60, '02')", tickMinStep=1)
+    base = alt.Chart(rows).encode(
+        x=alt.X("moved:Q", title="Stops moved", axis=alt.Axis(tickMinStep=1), scale=alt.Scale(padding=25, nice=False)),
+        y=alt.Y("minutes:Q", title="Longest day", axis=hours, scale=alt.Scale(zero=False, padding=20)),
+    )
+    points = base.mark_circle(size=260, opacity=1, cursor="pointer").encode(
+        color=alt.when(alt.datum.use != "").then(alt.value("#e08a00")).otherwise(alt.value("#3d84c6")),
+        tooltip=["moved:Q", "longest day:N", "late drivers:Q"],
+    )
+    rule = alt.Chart(pd.DataFrame({"minutes": [limit], "text": [f"limit {duration(limit)}"]})).encode(y="minutes:Q")
+    return alt.layer(
+        rule.mark_rule(color=LATE, strokeDash=[5, 3], strokeWidth=2),
+        rule.mark_text(color=LATE, align="right", dy=-8).encode(x=alt.value("width"), text="text:N"),
+        base.mark_line(color="#3d84c6", opacity=0.4),
+        base.mark_text(align="left", dx=10, dy=-12, color="#e08a00", fontWeight="bold").encode(text="use:N"),
+        points.add_params(alt.selection_point("plan", fields=["number"])),
+    ).properties(height=380)
 
 
 def traffic_by_hour(traffic: Traffic) -> Any:

@@ -26,6 +26,7 @@ from planner.travel.straight_line import StraightLine
 from planner.ui.job import Job
 
 SAME_CITY_DEGREES = 0.3
+PLANS_KEPT = 8
 
 
 @dataclass
@@ -44,7 +45,10 @@ class Desk:
     job: Job | None = None
     failure: str = ""
     plan: Plan | None = None
-    planned_with: Source | None = None
+    # This day's plans, oldest first, and where each got its times.
+    plans: list[tuple[Plan, Source]] = field(default_factory=list)
+    # The trade-off chart's plans, and where they got their times.
+    choices: tuple[list[Plan], Source] | None = None
     # Part of each widget's key: raising it makes the widgets show the desk's values again.
     revision: int = 0
     _folder: tempfile.TemporaryDirectory[str] | None = None
@@ -136,19 +140,52 @@ class Desk:
         path.write_bytes(file.data)
         return path
 
-    def start_planning(self, family: str = "adjust") -> None:
+    def start_planning(self, family: str = "optimize") -> None:
         day = self.day
         if day and not self.job:
             self.failure = ""
             self.job = Job(day, self.source, self._settings_for(family))
 
+    def start_choices(self) -> None:
+        """Look for alternatives to the plan in hand, on the files and settings it was made with."""
+        if self.plan and not self.job:
+            self.failure = ""
+            self.job = Job(self.plan.day, self._planned_with(self.plan), self.plan.settings, choices=True)
+
     def collect(self) -> None:
-        """Take over a finished job's plan. A failed one leaves the last plan in place."""
+        """Take over a finished job's plans. A failed one leaves the last plan in place."""
         if self.job and self.job.done:
             job, self.job = self.job, None
             self.failure = job.failure
-            if job.plan:
-                self.plan, self.planned_with = job.plan, job.source
+            if job.plans and job.choices:
+                self.choices = job.plans, job.source
+            elif job.plans:
+                self.use(job.plans[0], job.source)
+
+    def use(self, plan: Plan, source: Source) -> None:
+        others = [(old, times) for old, times in self.plans if old.day == plan.day and (old, times) != (plan, source)]
+        self.plan, self.plans = plan, [*others[1 - PLANS_KEPT :], (plan, source)]
+
+    @property
+    def alternatives(self) -> list[Plan]:
+        """The trade-off chart's plans, if they are for the same day, times and limit as the plan in hand."""
+        return self.choices[0] if self.choices and self.comparable(self.choices[0][0]) else []
+
+    def comparable(self, other: Plan) -> bool:
+        """Whether only the method sets `other` apart from the plan in hand."""
+
+        def basis(plan: Plan) -> object:
+            return plan.day, self._planned_with(plan), replace(plan.settings, method="zones")
+
+        return self.plan is not None and basis(other) == basis(self.plan)
+
+    def pick(self, plan: Plan) -> None:
+        """Make a kept plan or one of the alternatives the plan in hand."""
+        self.use(plan, self._planned_with(plan))
+
+    def _planned_with(self, plan: Plan) -> Source:
+        offered = [(choice, self.choices[1]) for choice in self.choices[0]] if self.choices else []
+        return next(source for each, source in self.plans + offered if each is plan)
 
     def _settings_for(self, family: str) -> Settings:
         balanced = self.even_days and family != "zones"
@@ -156,7 +193,8 @@ class Desk:
 
     @property
     def out_of_date(self) -> bool:
-        if self.plan is None:
+        if (plan := self.plan) is None:
             return False
-        now = self.day, self.source, self._settings_for(self.plan.settings.method.removesuffix("-balanced"))
-        return now != (self.plan.day, self.planned_with, self.plan.settings)
+        method = plan.settings.method
+        wanted = replace(self.settings, method=method) if plan.choice else self._settings_for(method.split("-")[0])
+        return (self.day, self.source, wanted) != (plan.day, self._planned_with(plan), plan.settings)

@@ -7,15 +7,17 @@ from planner.model.day import Day
 from planner.model.errors import ZoneplanError
 from planner.model.plan import Plan
 from planner.model.settings import Settings
-from planner.planning import plan_day
+from planner.planning import plan_choices, plan_day
 from planner.travel.source import Source
 
 
 class Job:
-    def __init__(self, day: Day, source: Source, settings: Settings) -> None:
-        self.source = source
+    def __init__(self, day: Day, source: Source, settings: Settings, *, choices: bool = False) -> None:
+        self.source, self.choices = source, choices
+        self.stoppable = choices or settings.optimised
+        self.stop = threading.Event()
         self.stage, self.share = "Starting", 0.0
-        self.plan: Plan | None = None
+        self.plans: list[Plan] = []
         self.failure = ""
         self.thread = threading.Thread(target=self._run, args=(day, settings), daemon=True)
         self.thread.start()
@@ -29,7 +31,10 @@ class Job:
 
     def _run(self, day: Day, settings: Settings) -> None:
         try:
-            self.plan = plan_day(day, self.source, settings, progress=self._report)
+            if self.choices:
+                self.plans = plan_choices(day, self.source, settings, progress=self._report, stop=self.stop)
+            else:
+                self.plans = [plan_day(day, self.source, settings, progress=self._report, stop=self.stop)]
         except ZoneplanError as error:
             self.failure = str(error)
         except Exception as error:

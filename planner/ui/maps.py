@@ -33,10 +33,12 @@ def replay_map(desk: Desk, plan: Plan) -> None:
     _show("replay", desk, plan, data.whole(plan, before=data.routes(plan.before), steps=data.steps(plan)))
 
 
-def compare_map(desk: Desk, plan: Plan) -> None:
-    data = PlanData(plan.day)
-    sides = [["Before", data.routes(plan.before)], ["After", data.routes(plan.routes)]]
-    _show("compare", desk, plan, data.whole(plan, sides=sides))
+def compare_map(desk: Desk, first: Plan, second: Plan) -> None:
+    data = PlanData(second.day)
+    sides = [
+        [name, data.routes(plan.routes), plan.settings.limit] for name, plan in (("Before", first), ("After", second))
+    ]
+    _show("compare", desk, second, data.whole(second, sides=sides))
 
 
 def _show(view: str, desk: Desk, plan: Plan, data: Data) -> None:

@@ -16,8 +16,9 @@ _BUTTONS = {
     "zones": ("Phase I: own zones", "Each driver serves their own zone, nearest stop first."),
     "adjust": (
         "Phase I + II: move stops",
-        "Phase I, then late drivers hand stops to their nearest neighbours.",
+        "The published method: Phase I, then late drivers hand stops to their nearest neighbours.",
     ),
+    "optimize": ("Optimise", "Reorder the routes and move as few stops as it can, in all-day traffic."),
 }
 
 
@@ -35,7 +36,7 @@ def toolbar(desk: Desk) -> None:
         refused = True
     bar.space("stretch")
     for family, (label, about) in _BUTTONS.items():
-        kind: Any = "primary" if family == "adjust" else "secondary"
+        kind: Any = "primary" if family == "optimize" else "secondary"
         if bar.button(label, help=about, type=kind, disabled=refused or desk.job is not None):
             desk.start_planning(family)
 
@@ -66,5 +67,11 @@ def _rare_settings(desk: Desk) -> dict[str, Any]:
         "start": f"{start:%H:%M}" if start else now.start,
         "service": st.number_input("Minutes at each stop", 0.0, 480.0, float(now.service), 0.5, key=f"service-{turn}"),
         "margin": st.number_input("Minutes to stay under the limit", 0, 480, int(now.margin), 5, key=f"margin-{turn}"),
+        "max_moved": st.number_input(
+            "Most stops the optimiser may move (%)", 0, 100, int(now.max_moved), 5, key=f"cap-{turn}"
+        ),
+        "seed": st.number_input(
+            "Search number", 0, 10**6, now.seed, key=f"seed-{turn}", help="Another number gives another good plan."
+        ),
         "vehicle": st.radio("Vehicle", VEHICLES, VEHICLES.index(now.vehicle), horizontal=True, key=f"vehicle-{turn}"),
     }

@@ -6,7 +6,6 @@ import streamlit as st
 
 from planner.export import summary
 from planner.model.plan import Plan
-from planner.model.settings import METHODS
 from planner.paths import APP_FOLDER
 from planner.ui import text
 from planner.ui.desk import Desk
@@ -18,6 +17,7 @@ PAGES = {
     "plan": ("Plan", "route"),
     "replay": ("Replay", "play_circle"),
     "compare": ("Compare", "compare"),
+    "choices": ("Risk and choices", "tune"),
 }
 
 
@@ -65,11 +65,17 @@ def need_plan(desk: Desk) -> Plan:
 def watch_job(desk: Desk) -> None:
     if desk.job is None or desk.job.done:
         st.rerun()
-    st.progress(desk.job.share, f"{desk.job.stage}…")
+    job = desk.job
+    bar, button = st.columns([3.5, 1], vertical_alignment="bottom")
+    bar.progress(job.share, f"{job.stage}…")
+    if job.stoppable:
+        button.button(
+            "Stop and use the best so far", on_click=job.stop.set, disabled=job.stop.is_set(), width="stretch"
+        )
 
 
 def plan_heading(desk: Desk, plan: Plan, *, warn: bool = True) -> None:
-    text.headline(summary.headline(plan), f"{METHODS[plan.settings.method]}. {summary.source_note(plan)}")
+    text.headline(summary.headline(plan), f"{summary.method_name(plan)}. {summary.source_note(plan)}")
     if desk.out_of_date:
         text.callout("This plan is out of date: the files or settings have changed since. Plan again to use them.")
     for line in summary.warnings(plan) if warn else ():

@@ -87,7 +87,7 @@
     foot.append(sentence, controls);
     const bars = new ZP.Bars(data.drivers, longest * 1.02);
     const title = ZP.el("h2");
-    side.append(title, bars.node, ZP.el("h2", "zp-chart-title", "Minutes over the limit, swap by swap"));
+    side.append(title, bars.node, ZP.el("h2", "zp-chart-title", "Minutes over the limit, step by step"));
     const chart = new Chart(side, data.drivers, last, seek);
     frame.append(foot, side);
 

@@ -1,0 +1,81 @@
+"""PyVRP and VROOM, set to the optimiser's task as nearly as they allow.
+
+Neither knows hourly traffic, so both get the shift's mean. Each driver has a cost matrix that charges TOLL for a
+stop in another zone. Mean traffic misjudges a day by a few minutes, so each runs twice: the second time, every
+driver's limit is corrected by the error seen in the first.
+"""
+
+from collections.abc import Callable
+from datetime import timedelta
+from typing import Any
+
+import numpy as np
+import pyvrp
+import vroom
+from pyvrp.stop import MaxRuntime
+
+from planner.solve.problem import Ints, Problem, Routes
+from planner.solve.search.neighbours import Neighbours
+from planner.solve.timing import day_lengths
+
+TOLL = 1500
+SPARE_SECONDS = 120
+
+# From the problem, the mean legs, each driver's limit, routes to start from, and seconds to spend.
+Solver = Callable[[Problem, Ints, Ints, Routes, float], Routes]
+
+
+def solve(solver: Solver, problem: Problem, before: Routes, limit: float, seconds: float) -> Routes:
+    places = len(problem.home)
+    legs = np.rint(Neighbours.of(problem, limit).out[:places, :places]).astype(np.int64)
+    first = solver(problem, legs, np.full(len(before), int(limit)), before, seconds / 2)
+    believed = [legs[[0, *route], [*route, 0]].sum() + problem.service[route].sum() for route in first]
+    limits = (limit - (day_lengths(problem, first) - believed) - SPARE_SECONDS).astype(np.int64)
+    second = solver(problem, legs, limits, first, seconds / 2)
+
+    def rank(routes: Routes) -> tuple[float, ...]:
+        moved = sum(int((problem.home[route] != driver).sum()) for driver, route in enumerate(routes))
+        return -sum(map(len, routes)), (day_lengths(problem, routes) - limit).clip(0).sum(), moved
+
+    return min(first, second, key=rank)
+
+
+def with_pyvrp(problem: Problem, legs: Ints, limits: Ints, start: Routes, seconds: float) -> Routes:
+    drivers, places = range(len(limits)), range(len(legs))
+    costs: list[Any] = [_costs(problem, legs, driver) for driver in drivers]
+    durations: list[Any] = [legs] * len(limits)
+    data = pyvrp.ProblemData(
+        [pyvrp.Location(0, 0) for _ in places],
+        [pyvrp.Client(place, service_duration=int(problem.service[place])) for place in places[1:]],
+        [pyvrp.Depot(0)],
+        [
+            pyvrp.VehicleType(shift_duration=int(limits[d]), profile=d, max_overtime=86400, unit_overtime_cost=20)
+            for d in drivers
+        ],
+        costs,
+        durations,
+    )
+    warm = [pyvrp.Route(data, [stop - 1 for stop in stops], driver) for driver, stops in enumerate(start) if stops]
+    best = pyvrp.solve(data, MaxRuntime(seconds), collect_stats=False, initial_solution=pyvrp.Solution(data, warm)).best
+    found = {route.vehicle_type(): [step.idx + 1 for step in route if step.is_client()] for route in best.routes()}
+    return [found.get(driver, []) for driver in drivers]
+
+
+def with_vroom(problem: Problem, legs: Ints, limits: Ints, start: Routes, seconds: float) -> Routes:
+    """VROOM has no overtime: it leaves out the stops that do not fit. It takes no start that breaks a limit."""
+    task = vroom.Input()
+    for driver, limit in enumerate(limits.tolist()):
+        task.set_durations_matrix(f"d{driver}", legs.astype(np.uint32))
+        task.set_costs_matrix(f"d{driver}", _costs(problem, legs, driver).astype(np.uint32))
+        shift = vroom.TimeWindow(0, limit)
+        task.add_vehicle(vroom.Vehicle(driver, start=0, end=0, profile=f"d{driver}", time_window=shift))
+    task.add_job([vroom.Job(stop, stop, default_service=int(problem.service[stop])) for stop in range(1, len(legs))])
+    steps = task.solve(exploration_level=1, nb_threads=2, timeout=timedelta(seconds=seconds)).routes
+    jobs = steps[steps["type"] == "job"]
+    return [jobs[jobs["vehicle_id"] == driver]["location_index"].tolist() for driver in range(len(limits))]
+
+
+def _costs(problem: Problem, legs: Ints, driver: int) -> Ints:
+    costs = legs + TOLL * ((problem.home != driver) & (problem.home >= 0))
+    np.fill_diagonal(costs, 0)
+    return costs

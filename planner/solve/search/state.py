@@ -1,0 +1,124 @@
+"""A search under way: the routes in hand, the best seen, and one spell of work on two threads."""
+
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from planner.solve.problem import SLACK, Floats, Ints, Problem, Routes
+from planner.solve.search.anneal import anneal
+from planner.solve.search.neighbours import Neighbours
+from planner.solve.search.terms import PAST_MARGIN, Bench, Terms
+from planner.solve.search.tours import Tours
+
+# With fewer drivers, halving them would keep too many neighbours apart.
+FEWEST_TO_SPLIT = 6
+TRIES_PER_STOP, FEWEST_TRIES = 4, 600
+# In a small day every try can be timed exactly, and nothing can be scattered.
+SMALL_DAY, HOPE = 30, 150.0
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Seconds. Drivers should end by `limit`, and real overtime begins `margin` later. `even` ignores both."""
+
+    limit: Floats
+    margin: float = 0.0
+    even: bool = False
+
+    def miss(self, days: Floats) -> float:
+        """The first goal, as the compiled search also counts it."""
+        if self.even:
+            return float(days.max())
+        over = days - self.limit
+        return float(over.clip(0).sum() + (PAST_MARGIN * (over - self.margin).clip(0).sum() if self.margin else 0))
+
+
+class Steer(NamedTuple):
+    """What Terms says, for the whole fleet. `focus` is how often a ruin starts on each driver's stops."""
+
+    heat: float
+    weight: Floats | float
+    price: float
+    cap: int
+    focus: Ints
+    target: Floats | None = None
+    curve: float = 0.0
+    border: float = 0.0
+
+
+class Search:
+    def __init__(self, problem: Problem, routes: Routes, goal: Goal, seed: int, pool: Executor) -> None:
+        # Stops are numbered along the first routes, so that neighbours lie side by side in memory.
+        self._order = np.array([0, *(stop for route in routes for stop in route)])
+        self.problem = problem = problem.renumbered(self._order)
+        self.goal, self.pool = goal, pool
+        self.rng = np.random.default_rng(seed)
+        self.tours = self.tours_of(routes)
+        self.best = self.tours.copy()
+        self.near = Neighbours.of(problem, float(np.clip(self.tours.days.mean(), 3600, 12 * 3600)))
+        self.tries = max(TRIES_PER_STOP * len(problem.home), FEWEST_TRIES)
+
+    def tours_of(self, routes: Routes) -> Tours:
+        number = np.argsort(self._order)
+        return Tours.of(self.problem, [number[route].tolist() for route in routes])
+
+    def routes_of(self, tours: Tours) -> Routes:
+        return [self._order[route].tolist() for route in tours.routes()]
+
+    def resume(self, tours: Tours, goal: Goal) -> None:
+        self.tours, self.best, self.goal = tours.copy(), tours.copy(), goal
+
+    def offer(self, tours: Tours) -> None:
+        """Keep these routes if they beat the best by the goals, in their order."""
+        gain = self.goal.miss(self.best.days) - self.goal.miss(tours.days)
+        new, old = ((len(each.moved(self.problem)), each.days.sum()) for each in (tours, self.best))
+        if gain > SLACK or (gain >= -SLACK and new < old):
+            self.best = tours
+
+    def spell(self, steer: Steer) -> None:
+        """Each half of the drivers is searched on its own, so the result does not depend on which finishes first."""
+        problem, tours, goal = self.problem, self.tours, self.goal
+        places, fleet = len(problem.home), len(tours.days)
+        owner, moved = tours.driver[:places], tours.moved(problem)
+        often = steer.focus[owner]
+        often[moved] *= 3
+        small = places <= SMALL_DAY
+        groups = [np.arange(fleet)] if small or fleet < FEWEST_TO_SPLIT else self._halves()
+        room = max(steer.cap - len(moved), 0)
+        shares = [room] if len(groups) == 1 else self.rng.permutation([room // 2, room - room // 2])
+        work = []
+        for group, share in zip(groups, shares, strict=True):
+            bench = Bench.of(owner, often, fleet, group, self.rng)
+            away = int(bench.mine[owner[moved]].sum())
+            terms = Terms(
+                target=goal.limit if steer.target is None else steer.target,
+                weight=np.zeros(fleet) + steer.weight,
+                curve=float(steer.curve),
+                price=float(steer.price),
+                border=0.0 if small else float(steer.border),
+                cap=away + int(share),
+                heat=float(steer.heat),
+                limit=goal.limit,
+                even=goal.even,
+                margin=float(goal.margin),
+                hope=1e12 if small else HOPE,
+            )
+            ours, best = tours.copy(), tours.copy()
+            tries = self.tries if len(bench.seeds) else 0
+            done = self.pool.submit(anneal, problem, self.near, terms, ours, best, bench, away, tries)
+            work.append((done, bench.mine, ours, best))
+        joined = tours.copy()
+        for done, mine, ours, best in work:
+            done.result()
+            tours.adopt(ours, mine)
+            joined.adopt(best, mine)
+        self.offer(joined)
+
+    def _halves(self) -> list[Ints]:
+        """The drivers near one picked at random, and the rest. Now and then a far one joins, so any two can meet."""
+        fleet = len(self.tours.days)
+        apart = self.near.zones[self.rng.integers(fleet)] * self.rng.uniform(0.8, 1.2, fleet)
+        apart[self.rng.random(fleet) < 0.04] = 0
+        return np.split(np.argsort(apart, kind="stable"), [(fleet + self.rng.integers(2)) // 2])
