@@ -12,6 +12,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _HERE = Path(__file__).parent
 # numba notices an edit to a function's own file but not to those it calls, so the folder is named after them all.
 _VERSION = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(_HERE.rglob("*.py")))).hexdigest()[:12]
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
 
 
 def compiled(function: Function) -> Function:
@@ -23,15 +24,15 @@ def compiled(function: Function) -> Function:
     chosen = config.CACHE_DIR
     config.CACHE_DIR = str(Path(chosen or _HERE / "__pycache__") / _VERSION)
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
+        return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     finally:
         config.CACHE_DIR = chosen
 
 
 def inner(function: Function) -> Function:
     """For a function that only compiled code calls. With no way in from Python, it compiles much sooner."""
-    options: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return cast(Function, numba.njit(error_model="numpy", **options)(function))
+    no_way_in: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(Function, numba.njit(**_OPTIONS, **no_way_in)(function))
 
 
 def is_ready(function: Any) -> bool:

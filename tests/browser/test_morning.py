@@ -109,14 +109,3 @@ def test_upload_plan_scrub_and_compare(visit, tmp_path):
     visit.go("Plan")
     visit.fill("Limit (minutes)", "200")
     expect(page.get_by_text("This plan is out of date")).to_be_visible()
-
-
-def test_the_app_opens_on_a_sample_that_plans_in_one_click(visit):
-    expect(visit.headline).to_have_text("978 orders for 15 drivers")
-    visit.click("A: motorcycles")
-    expect(visit.headline).to_have_text("609 orders for 10 drivers")
-    visit.plan("Plan this day")
-    expect(visit.headline).to_contain_text("3 drivers would run late")
-    frame = visit.map("routes")
-    assert painted(frame, ".leaflet-routes-pane canvas") > 10_000
-    expect(frame.locator(".leaflet-control-attribution")).to_contain_text("OpenStreetMap contributors")

@@ -20,8 +20,9 @@ from planner.solve.search.pace import Pace
 from planner.solve.search.state import Goal, Search, Steer
 
 PREPARING = "Compiling the optimiser for this computer. This happens once, and takes about 10 seconds"
-# Spells in each stage. Even days get half as many again.
-REORDER, SHARE, POLISH, ADVISE = 12, 120, 40, 50
+# Spells in each stage. Even days get EVEN_EFFORT times as many.
+REORDER, SHARE, POLISH, ADVISE = 12, 145, 45, 50
+EVEN_EFFORT = 1.35
 CHOICES = 5
 
 
@@ -38,7 +39,7 @@ def optimise(
     problem: Problem, before: Routes, rival: Routes, settings: Settings, progress: Progress, stop: Event | None
 ) -> Found:
     """The result is no worse than `before`, nor than `rival` if that keeps to the cap."""
-    cap, effort = settings.most_moved(len(problem.home) - 1), 1.5 if settings.balanced else 1
+    cap, effort = settings.most_moved(len(problem.home) - 1), EVEN_EFFORT if settings.balanced else 1
     with _searching(problem, before, settings, progress) as search:
         pace = Pace(REORDER + round(effort * (SHARE + POLISH)), settings.seconds, progress, stop)
         goal = search.goal

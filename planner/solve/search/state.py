@@ -14,7 +14,8 @@ from planner.solve.search.tours import Tours
 
 # With fewer drivers, halving them would keep too many neighbours apart.
 FEWEST_TO_SPLIT = 6
-TRIES_PER_STOP, FEWEST_TRIES = 4, 600
+# Tries in one spell, by the number of stops. Days of a few hundred can afford more for each stop.
+STOPS, TRIES = (100, 660, 1000, 100_000), (600, 4000, 4000, 400_000)
 # In a small day every try can be timed exactly, and nothing can be scattered.
 SMALL_DAY, HOPE = 30, 150.0
 
@@ -58,7 +59,7 @@ class Search:
         self.tours = self.tours_of(routes)
         self.best = self.tours.copy()
         self.near = Neighbours.of(problem, float(np.clip(self.tours.days.mean(), 3600, 12 * 3600)))
-        self.tries = max(TRIES_PER_STOP * len(problem.home), FEWEST_TRIES)
+        self.tries = round(float(np.interp(len(problem.home), STOPS, TRIES)))
 
     def tours_of(self, routes: Routes) -> Tours:
         number = np.argsort(self._order)
