@@ -6,7 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from planner import Day, MatrixFile, Place, Roads, Settings, load_sample, read_day
+from planner import Day, MatrixFile, Roads, Settings, load_sample, read_day
+from planner.intake.positions import parse_place
 from planner.model.geo import metres_between
 from planner.travel.source import Source
 
@@ -36,7 +37,7 @@ def generated() -> Iterator[Case]:
 
 def from_folder(folder: Path, limit: float) -> Case:
     """A day kept as orders.csv, zones.geojson, depot.txt and times.npz."""
-    day = read_day(folder / "orders.csv", folder / "zones.geojson", Place.parse((folder / "depot.txt").read_text()))
+    day = read_day(folder / "orders.csv", folder / "zones.geojson", parse_place((folder / "depot.txt").read_text()))
     return Case(folder.name, day, MatrixFile(folder / "times.npz"), Settings(limit=limit))
 
 

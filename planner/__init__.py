@@ -2,9 +2,11 @@
 
 from planner.export.plan_json import plan_json
 from planner.intake.day import read_day
+from planner.intake.reading import Reading
 from planner.intake.samples import load_sample
 from planner.intake.traffic import read_traffic
 from planner.model.day import Day, Order, Place, Zone
+from planner.model.driver import Driver
 from planner.model.errors import InputError, ZoneplanError
 from planner.model.plan import Plan
 from planner.model.settings import Settings
@@ -15,11 +17,13 @@ from planner.travel.straight_line import StraightLine
 
 __all__ = [
     "Day",
+    "Driver",
     "InputError",
     "MatrixFile",
     "Order",
     "Place",
     "Plan",
+    "Reading",
     "Roads",
     "Settings",
     "StraightLine",

@@ -5,6 +5,7 @@ import sys
 
 import typer
 
+from planner.cli.check import check
 from planner.cli.plan import plan
 from planner.cli.serve import serve
 from planner.model.errors import InputError
@@ -12,6 +13,7 @@ from planner.model.errors import InputError
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.callback(invoke_without_command=True)(serve)
 app.command()(plan)
+app.command()(check)
 
 
 def main() -> None:

@@ -9,9 +9,9 @@ from planner.cli.progress import on_terminal
 from planner.export import summary
 from planner.export.plan_json import plan_json
 from planner.intake.day import read_day
+from planner.intake.positions import parse_place
 from planner.intake.samples import load_sample
 from planner.intake.traffic import read_traffic
-from planner.model.day import Place
 from planner.model.errors import InputError
 from planner.model.settings import METHODS, VEHICLES, Settings
 from planner.model.traffic import BANGKOK_WEEKDAY
@@ -65,7 +65,7 @@ def plan(
         missing = [flag for flag, value in given.items() if value is None]
         raise InputError(f"Give --sample, or --orders, --zones and --depot. Missing: {listing(missing)}.")
     else:
-        day = read_day(orders, zones, Place.parse(depot))
+        day = read_day(orders, zones, parse_place(depot))
     settings = Settings(
         method=method,
         limit=limit,

@@ -1,14 +1,75 @@
 """A whole day from its files."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
+from planner.intake.drivers import read_drivers
 from planner.intake.orders import OrderFile, read_orders
+from planner.intake.reading import Reading, Remark
+from planner.intake.screening import screened
 from planner.intake.upload import File
-from planner.intake.zones import ZoneFile, read_zones
+from planner.intake.zones import ZoneFile, read_zones, zones_from_column
 from planner.model.day import Day, Place
+from planner.model.driver import Driver
+from planner.model.errors import InputError
+from planner.model.words import listing
 
 
-def read_day(orders: File, zones: File, depot: Place) -> Day:
-    return day_of(read_orders(orders), read_zones(zones), depot)
+def read_day(
+    orders: File,
+    zones: File | None,
+    depot: Place,
+    drivers: File | None = None,
+    *,
+    orders_reading: Reading | None = None,
+    zones_reading: Reading | None = None,
+) -> Day:
+    """With no `zones`, the orders need a zone column. What the readers changed or guessed is in `Day.notices`."""
+    order_file = read_orders(orders, orders_reading)
+    zone_file = read_zones(zones, zones_reading) if zones else None
+    roster = read_drivers(drivers) if drivers else None
+    day = day_of(order_file, zone_file, depot, roster.drivers if roster else ())
+    files = [file for file in (order_file, zone_file, roster) if file]
+    told = [f"{file.name}: {notice}" for file in files for notice in file.notices]
+    told += [line for file in files[1:] for line in grouped(file.name, file.remarks, rows=file is roster)]
+    return replace(day, remarks=(*told, *day.remarks))
 
 
-def day_of(orders: OrderFile, zones: ZoneFile, depot: Place) -> Day:
-    return Day(depot, zones.zones, orders.orders, orders.unplanned)
+def day_of(orders: OrderFile, zones: ZoneFile | None, depot: Place, roster: Sequence[Driver] = ()) -> Day:
+    orders, used = settled(orders, zones, roster)
+    if not orders.orders:
+        raise InputError(f"No order can be planned. {orders.unplanned[0].reason}")
+    if not used:
+        raise InputError(f"{orders.name} has no zone column, so a file of zones is needed.")
+    # Drawn zones overrule a zone column.
+    stops = [replace(order, zone="") if zones and order.zone else order for order in orders.orders]
+    remarks = grouped(orders.name, orders.remarks)
+    return Day(depot, used.zones, tuple(stops), orders.unplanned, roster=tuple(roster), remarks=tuple(remarks))
+
+
+def settled(
+    orders: OrderFile, zones: ZoneFile | None, roster: Sequence[Driver] = ()
+) -> tuple[OrderFile, ZoneFile | None]:
+    """The orders after every check, and the zones to use."""
+    orders = screened(orders, zones.zones if zones else None)
+    zones = zones or zones_from_column(orders.orders)
+    if not zones:
+        return orders, None
+    names = {zone.driver for zone in zones.zones} | {driver.name for driver in roster}
+    spelt = {name.casefold(): name for name in names}
+    rows = []
+    for row in orders.rows:
+        if row.order and (lock := row.order.driver) and lock not in names:
+            known = spelt.get(lock.casefold(), "")
+            remarks = () if known else (f'There is no driver "{lock}", so the order is not locked.',)
+            row = replace(row, order=replace(row.order, driver=known), remarks=row.remarks + remarks)
+        rows.append(row)
+    return replace(orders, rows=tuple(rows)), zones
+
+
+def grouped(name: str, remarks: Sequence[Remark], *, rows: bool = True) -> list[str]:
+    """One line for each different remark."""
+    where: dict[str, list[str]] = {}
+    for remark in remarks:
+        where.setdefault(remark.message, []).extend([str(remark.row)] if rows and remark.row else [])
+    return [f"{name}{f', row {listing(numbers)}' if numbers else ''}: {text}" for text, numbers in where.items()]

@@ -1,47 +1,128 @@
-"""A table of orders."""
+"""A file of orders."""
 
-from dataclasses import dataclass
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-from planner.intake.table import read_table
+from planner.intake.order_columns import NO_COORDINATES, has_positions, order_table
+from planner.intake.order_row import OrderRow, RowReader
+from planner.intake.reading import Reading, Remark
+from planner.intake.shapes.files import is_map_file, points_sheet
+from planner.intake.sheet import Sheet, tidy
+from planner.intake.synonyms import ORDER_FIELDS
+from planner.intake.table import Table, choose_table, is_total, read_sheets
 from planner.intake.upload import File, opened
-from planner.model.day import Order, Place, Unplanned
+from planner.model.day import Order, Unplanned
 from planner.model.errors import InputError, about_file
+from planner.model.words import count, listing
 
-DETAILS = ("name", "address", "phone", "notes")
+_ORDER_SHEETS = "orders?|stops?|deliveries|ออเดอร์|คำสั่งซื้อ|aufträge|commandes|pedidos|ordini"
 
 
 @dataclass(frozen=True)
 class OrderFile:
-    """The rows that were read, and those that were not."""
+    """Every row, read or not. `notices` say how the file was read."""
 
     name: str
-    orders: tuple[Order, ...]
-    unplanned: tuple[Unplanned, ...]
+    rows: tuple[OrderRow, ...]
+    notices: tuple[str, ...] = ()
+
+    @cached_property
+    def orders(self) -> tuple[Order, ...]:
+        return tuple(row.order for row in self.rows if row.order)
+
+    @property
+    def bad(self) -> tuple[OrderRow, ...]:
+        return tuple(row for row in self.rows if not row.order)
+
+    @property
+    def unplanned(self) -> tuple[Unplanned, ...]:
+        return tuple(Unplanned(row.id, f"{self.name}, row {row.number}: {row.problem}") for row in self.bad)
+
+    @property
+    def remarks(self) -> tuple[Remark, ...]:
+        """What was changed in rows that may still be planned."""
+        return tuple(Remark(row.number, message) for row in self.rows for message in row.remarks)
+
+    def edited(self, changes: Mapping[str, Mapping[str, str]]) -> "OrderFile":
+        """With new text in some cells, by order id and field. An id that is not in the file adds a row."""
+        rows = {row.id: row for row in self.rows}
+        for name, cells in changes.items():
+            old = rows.get(name) or OrderRow(max(row.number for row in rows.values()) + 1, name, None)
+            given = old.cells | {key: tidy(text) for key, text in cells.items()}
+            if "position" in cells:
+                given |= {"lat": "", "lon": ""}
+            rows[name] = RowReader().read(old.number, name, {key: text for key, text in given.items() if text})
+        return replace(self, rows=tuple(rows.values()))
 
 
-def read_orders(file: File) -> OrderFile:
-    file = opened(file)
-    orders, unplanned = [], []
-    first_row: dict[str, int] = {}
+def read_orders(file: File, reading: Reading | None = None, *, addresses: bool = False) -> OrderFile:
+    """With `addresses`, a file with no coordinates is taken if it has addresses that could be looked up."""
+    file, reading = opened(file), reading or Reading()
     with about_file(file.name):
-        table = read_table(file)
-        table.require("id", "lat", "lon")
-        for number, row in table.rows.items():
-            name = row.get("id") or f"row {number}"
-            if first_row.setdefault(name, number) != number:
-                raise InputError(f'Rows {first_row[name]} and {number} both have the id "{name}".')
-            try:
-                place = Place(_degrees(row, "lat"), _degrees(row, "lon"))
-                orders.append(Order(name, place, *(row.get(detail, "") for detail in DETAILS)))
-            except InputError as error:
-                unplanned.append(Unplanned(name, f"{file.name}, row {number}: {error}"))
-        if not orders:
-            raise InputError("It has no order with a usable position. " + "".join(u.reason for u in unplanned[:1]))
-    return OrderFile(file.name, tuple(orders), tuple(unplanned))
+        table = orders_table(order_sheets(file.data, reading), reading, addresses=addresses)
+        rows, notices = _rows(table)
+        if not rows:
+            raise InputError("It has headings but no orders.")
+    return OrderFile(file.name, rows, table.notices + notices)
 
 
-def _degrees(row: dict[str, str], column: str) -> float:
+def order_sheets(data: bytes, reading: Reading) -> list[Sheet]:
+    return [points_sheet(data, reading)] if is_map_file(data) else read_sheets(data, ORDER_FIELDS, reading)
+
+
+def orders_table(sheets: list[Sheet], reading: Reading, *, addresses: bool = False) -> Table:
+    def usable(sheet: Sheet, by_address: bool = False) -> Table:
+        table = order_table(sheet, reading)
+        if not (has_positions(table.columns) or (by_address and "address" in table.columns)):
+            raise table.lacks(NO_COORDINATES)
+        if not table.rows:
+            raise InputError("It has headings but no orders.")
+        return table
+
     try:
-        return float(row.get(column, ""))
-    except ValueError:
-        raise InputError(f'The column {column} must hold a number, not "{row.get(column, "")}".') from None
+        return choose_table(sheets, reading, usable, _ORDER_SHEETS)
+    except InputError as error:
+        if addresses and NO_COORDINATES in str(error):
+            return choose_table(sheets, reading, lambda sheet: usable(sheet, True), _ORDER_SHEETS)
+        raise
+
+
+def _rows(table: Table) -> tuple[tuple[OrderRow, ...], tuple[str, ...]]:
+    reader = RowReader({name: table.heading(name) for name in table.columns}, table.decimal_comma)
+    given = {number: table.cells(row) for number, row in table.rows.items()}
+    taken = {cells["id"] for cells in given.values() if "id" in cells}
+    first_row: dict[str, int] = {}
+    copies: dict[str, int] = {}
+    rows, totals, stray = [], [], []
+    for number, cells in given.items():
+        wanted = name = cells.get("id", f"row {number}")
+        repeated = "id" in cells and first_row.setdefault(wanted, number) != number
+        while (repeated or "id" not in cells) and name in taken:
+            copies[wanted] = copies.get(wanted, 1) + 1
+            name = f"{wanted} ({copies[wanted]})"
+        taken.add(name)
+        row = reader.read(number, name, cells)
+        if not row.order and is_total(table.rows[number]):
+            totals.append(str(number))
+            continue
+        if any(table.rows[number][table.width :]) and table.heading_row:
+            stray.append(str(number))
+            if row.order and not all(re.search(r"\d\D+\d", cells.get(key, "0.0")) for key in ("lat", "lon")):
+                problem = "It has more cells than there are headings. A comma may have split a number or a name."
+                row = replace(row, order=None, problem=problem, unread=row.cells, remarks=())
+        if repeated:
+            remark = f'The id "{wanted}" is also in row {first_row[wanted]}, so this order is called "{name}".'
+            row = replace(row, remarks=(*row.remarks, remark))
+        if re.fullmatch(r"\d[.,]\d+E\+\d+", wanted):
+            row = replace(row, remarks=(*row.remarks, f'A spreadsheet has rounded the id to "{wanted}".'))
+        rows.append(row)
+    notices = []
+    if totals:
+        notices.append(f"Left out as totals: row {listing(totals)}.")
+    if stray:
+        notices.append(f"Cells with no heading were not read: row {listing(stray)}.")
+    if unnamed := sum("id" not in given[row.number] for row in rows):
+        notices.append(f"{count(unnamed, 'order')} had no id, so the row number is used.")
+    return tuple(rows), tuple(notices)

@@ -3,9 +3,8 @@
 from pathlib import Path
 from typing import NamedTuple
 
+from planner.intake.limits import MEGABYTE, MOST_BYTES
 from planner.model.errors import InputError, about_file
-
-MOST_BYTES = 50 * 2**20
 
 
 class Upload(NamedTuple):
@@ -23,7 +22,7 @@ def opened(file: File) -> Upload:
             file = Upload(path.name, stream.read(MOST_BYTES + 1))
     with about_file(file.name):
         if len(file.data) > MOST_BYTES:
-            raise InputError(f"It is larger than the limit of {MOST_BYTES // 2**20} MB.")
+            raise InputError(f"It is larger than the limit of {MOST_BYTES // MEGABYTE} MB.")
         if not file.data.strip():
             raise InputError("It is empty.")
     return file

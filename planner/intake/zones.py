@@ -1,48 +1,136 @@
-"""A GeoJSON file of zones."""
+"""A file of zones."""
 
-import json
 from dataclasses import dataclass
-from typing import Any
 
+import numpy as np
 import shapely
-from shapely.geometry import shape
 
+from planner.intake.headings import match_columns
+from planner.intake.limits import MOST_SHAPES, MOST_ZONES, within
+from planner.intake.reading import Reading, Remark
+from planner.intake.shapes.feature import Feature
+from planner.intake.shapes.files import read_layer
+from planner.intake.synonyms import ZONE_FIELDS
 from planner.intake.upload import File, opened
-from planner.model.day import Place, Zone
+from planner.model.coverage import areas_in, cells_around
+from planner.model.day import Order, Zone
 from planner.model.errors import InputError, about_file
+from planner.model.geo import Points
+from planner.model.words import count, listing
 
 
 @dataclass(frozen=True)
 class ZoneFile:
+    """`field` is the property that names the drivers, of all the `fields`. `shapes` counts areas before merging."""
+
     name: str
     zones: tuple[Zone, ...]
+    remarks: tuple[Remark, ...] = ()
+    notices: tuple[str, ...] = ()
+    field: str = ""
+    fields: tuple[str, ...] = ()
+    shapes: int = 0
 
 
-def read_zones(file: File) -> ZoneFile:
+def read_zones(file: File, reading: Reading | None = None) -> ZoneFile:
     """Polygons that share a driver become one zone."""
-    file = opened(file)
-    areas: dict[str, list[Any]] = {}
+    file, reading = opened(file), reading or Reading()
+    parts: dict[str, list[shapely.Geometry]] = {}
+    remarks: list[Remark] = []
     with about_file(file.name):
-        try:
-            features = json.loads(file.data)["features"]
-            found = [((feature["properties"] or {}).get("driver"), shape(feature["geometry"])) for feature in features]
-        except (
-            ValueError,
-            LookupError,
-            TypeError,
-            AttributeError,
-            RecursionError,
-            shapely.errors.ShapelyError,
-        ):
-            raise InputError("It cannot be read as a GeoJSON collection of polygons.") from None
-        for number, (driver, area) in enumerate(found, 1):
-            if driver is None or not str(driver).strip():
-                raise InputError(f'Shape {number} has no "driver" property.')
-            if area.geom_type not in ("Polygon", "MultiPolygon") or not area.is_valid or area.is_empty:
-                raise InputError(f"Shape {number} ({driver}) is not a valid polygon.")
-            west, south, east, north = area.bounds
-            Place(south, west), Place(north, east)
-            areas.setdefault(str(driver).strip(), []).append(area)
-        if not areas:
-            raise InputError("It has no zones.")
-    return ZoneFile(file.name, tuple(Zone(driver, shapely.union_all(parts)) for driver, parts in areas.items()))
+        layer = read_layer(file.data, reading)
+        features = {number: feature for number, feature in enumerate(layer.features, 1) if feature.areas}
+        if not features:
+            raise InputError("It has no areas. Draw each zone as a closed shape; points and lines are not zones.")
+        within(len(features), MOST_SHAPES, "shapes")
+        remarks += _to_lon_lat(list(features.values()))
+        fields = list(dict.fromkeys(name for feature in features.values() for name in feature.properties))
+        field = _driver_field(fields, list(features.values()), reading)
+        for number, feature in features.items():
+            driver = feature.properties.get(field) or f"Zone {number}"
+            area, faults = _area(feature)
+            if field and not feature.properties.get(field):
+                faults.append(f'has no "{field}", so it is called "{driver}"')
+            remarks += [Remark(number, f"Shape {number} ({driver}) {fault}.") for fault in faults]
+            if not area.is_empty:
+                parts.setdefault(driver, []).append(area)
+        within(len(parts), MOST_ZONES, "zones")
+        if not parts:
+            raise InputError("None of its shapes encloses any ground.")
+    notices = layer.notices
+    if field != "driver":
+        notices.append(f'Drivers are named by the field "{field}".' if field else "No field names the drivers.")
+    if others := [f.properties.get("name", str(k)) for k, f in enumerate(layer.features, 1) if not f.areas]:
+        notices.append(f"Only areas are zones. Left out: {count(len(others), 'other shape')} ({listing(others, 5)}).")
+    if shared := [driver for driver, areas in parts.items() if len(areas) > 1]:
+        notices.append(
+            f"{len(features)} areas make {count(len(parts), 'zone')}. These names repeat: {listing(shared)}."
+        )
+    zones = tuple(
+        Zone(driver, each[0] if len(each) == 1 else shapely.union_all(each)) for driver, each in parts.items()
+    )
+    return ZoneFile(file.name, zones, tuple(remarks), tuple(notices), field, tuple(fields), len(features))
+
+
+def zones_from_column(orders: tuple[Order, ...]) -> ZoneFile | None:
+    """Each zone is the ground nearest to the orders that name it."""
+    if not (named := [order for order in orders if order.zone]):
+        return None
+    names = [order.zone for order in named]
+    if len(set(names)) > MOST_ZONES:
+        raise InputError(f"The zone column names more than the limit of {MOST_ZONES:,} zones.")
+    areas = cells_around(np.array([(order.place.lon, order.place.lat) for order in named]), names)
+    return ZoneFile("the orders' zone column", tuple(Zone(name, areas[name]) for name in sorted(areas)))
+
+
+def _driver_field(fields: list[str], features: list[Feature], reading: Reading) -> str:
+    def values(name: str) -> list[str]:
+        return [feature.properties.get(name, "") for feature in features]
+
+    if "driver" in reading.columns:
+        chosen = match_columns(fields, ZONE_FIELDS, reading.columns)
+        return fields[chosen["driver"]] if chosen else ""
+    filled = [name for name in fields if any(values(name))]
+    if found := match_columns(filled, ZONE_FIELDS, {}):
+        return filled[found["driver"]]
+    # Failing a known name: the first field that tells all shapes apart, words before numbers.
+    unique = [name for name in fields if all(values(name)) and len(set(values(name))) == len(features)]
+    worded = [name for name in unique if all(any(map(str.isalpha, value)) for value in values(name))]
+    return next(iter(worded + [name for name in unique if all(map(str.isdigit, values(name)))]), "")
+
+
+def _to_lon_lat(features: list[Feature]) -> list[Remark]:
+    rings = [ring for feature in features for area in feature.areas for ring in area if len(ring)]
+    across, up = np.abs(np.vstack([np.zeros(2), *rings])).max(axis=0)
+    if across <= 180 and up <= 90:
+        return []
+    if across <= 90 and up <= 180:
+        for ring in rings:
+            ring[:] = ring[:, ::-1].copy()
+        return [Remark(None, "Latitude and longitude were the wrong way round in the zones, and have been swapped.")]
+    raise InputError(
+        f"Its coordinates reach {max(across, up):,.0f}, so they are not degrees. Choose its coordinate system, "
+        "such as EPSG:32647, or zip a shapefile with its .prj."
+    )
+
+
+def _area(feature: Feature) -> tuple[shapely.Geometry, list[str]]:
+    """The shape, repaired, and what was wrong with it."""
+    faults, polygons = [], []
+
+    def usable(ring: Points) -> bool:
+        return len(np.unique(ring, axis=0)) >= 3
+
+    for rings in feature.areas:
+        if not rings or not usable(rings[0]):
+            faults.append("has a part with fewer than three corners, which was left out")
+            continue
+        outer, *holes = filter(usable, rings)
+        if any((ring[0] != ring[-1]).any() for ring in (outer, *holes)):
+            faults.append("was not closed, and has been closed")
+        polygon = shapely.Polygon(outer, holes)
+        if not polygon.is_valid:
+            polygon = areas_in(shapely.make_valid(polygon, method="structure", keep_collapsed=False))
+            faults.append("encloses no ground" if polygon.is_empty else "crossed itself, and has been repaired")
+        polygons.append(polygon)
+    return polygons[0] if len(polygons) == 1 else shapely.union_all(polygons), list(dict.fromkeys(faults))

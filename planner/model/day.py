@@ -2,16 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from planner.model.driver import Driver
 from planner.model.errors import InputError
 from planner.model.geo import Box, to_metres
-from planner.model.words import count, listing
+from planner.model.settings import between
+from planner.model.words import count, listing, parse_clock
 
 
 @dataclass(frozen=True)
@@ -25,29 +27,41 @@ class Place:
         if not -180 <= self.lon <= 180:
             raise InputError(f"Longitude must be between -180 and 180, not {self.lon}.")
 
-    @classmethod
-    def parse(cls, text: str) -> "Place":
-        try:
-            lat, lon = map(float, text.split(","))
-        except ValueError:
-            raise InputError(
-                f'Write the depot as latitude, longitude, such as 13.7563, 100.5018, not "{text}".'
-            ) from None
-        return cls(lat, lon)
-
 
 @dataclass(frozen=True)
 class Order:
+    """`service` is minutes, or None for the usual time. A window's ends are "HH:MM".
+
+    `driver` locks the order to that driver. `zone` names its own driver, wherever the order lies.
+    """
+
     id: str
     place: Place
     name: str = ""
     address: str = ""
     phone: str = ""
     notes: str = ""
+    _: KW_ONLY
+    service: float | None = None
+    load: float = 0
+    window_from: str | None = None
+    window_to: str | None = None
+    driver: str = ""
+    zone: str = ""
 
     def __post_init__(self) -> None:
         if not self.id:
             raise InputError("An order needs an id.")
+        between("The time at the stop", self.service, 0, 480, "minutes")
+        between("The load", self.load, 0, 1e9, "units")
+        if self.window[1] < self.window[0]:
+            raise InputError(f"The window ends at {self.window_to}, before it begins at {self.window_from}.")
+
+    @property
+    def window(self) -> tuple[float, float]:
+        """The earliest and latest arrival, in seconds after midnight."""
+        opens = parse_clock(self.window_from, "The window's start", last_hour=24) if self.window_from else 0
+        return opens, parse_clock(self.window_to, "The window's end", last_hour=24) if self.window_to else np.inf
 
 
 @dataclass(frozen=True)
@@ -74,28 +88,45 @@ class Zone:
 
 @dataclass(frozen=True)
 class Day:
-    """`unplanned` holds the orders that could not be read, so that every plan accounts for them."""
+    """`unplanned` holds the orders that could not be read, so that every plan accounts for them.
+
+    `roster` gives some drivers terms of their own; one with no zone is a spare. `remarks` come from the readers.
+    """
 
     depot: Place
     zones: tuple[Zone, ...]
     orders: tuple[Order, ...]
     unplanned: tuple[Unplanned, ...] = ()
+    _: KW_ONLY
     generated: bool = False
+    roster: tuple[Driver, ...] = ()
+    remarks: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        for name in "zones", "orders", "unplanned":
+        for name in "zones", "orders", "unplanned", "roster", "remarks":
             object.__setattr__(self, name, tuple(getattr(self, name)))
         if not self.zones:
             raise InputError("A day needs at least one zone.")
         if not self.orders:
             raise InputError("A day needs at least one order.")
-        for what, names in ("order id", [order.id for order in self.orders]), ("driver", self.drivers):
+        for what, names in (
+            ("order id", [order.id for order in self.orders] + [order.id for order in self.unplanned]),
+            ("driver", [zone.driver for zone in self.zones]),
+            ("driver", [driver.name for driver in self.roster]),
+        ):
             if repeated := [name for name, times in Counter(names).items() if times > 1]:
                 raise InputError(f"Each {what} may appear only once. Repeated: {listing(repeated)}.")
+        if unknown := sorted({order.driver for order in self.orders} - {"", *self.drivers}):
+            raise InputError(f"Orders are locked to {listing(unknown)}, who has no zone and is not on the roster.")
+
+    @cached_property
+    def crew(self) -> dict[str, Driver]:
+        """Every driver, absent or not: those with a zone, then the spares."""
+        return {zone.driver: Driver(zone.driver) for zone in self.zones} | {each.name: each for each in self.roster}
 
     @property
     def drivers(self) -> tuple[str, ...]:
-        return tuple(zone.driver for zone in self.zones)
+        return tuple(self.crew)
 
     @cached_property
     def by_id(self) -> dict[str, Order]:
@@ -120,13 +151,17 @@ class Day:
 
     @cached_property
     def notices(self) -> tuple[str, ...]:
-        return assign_zones(self.orders, self.zones)[1]
+        return self.remarks + assign_zones(self.orders, self.zones)[1]
 
 
 def assign_zones(orders: tuple[Order, ...], zones: tuple[Zone, ...]) -> tuple[dict[str, str], tuple[str, ...]]:
     """The driver of the first zone that holds each order, else of the nearest on the ground; and notices."""
     spots = np.array([(order.place.lon, order.place.lat) for order in orders]).reshape(-1, 2)
     holds = np.array([shapely.intersects_xy(zone.area, spots) for zone in zones])
+    number = {zone.driver: k for k, zone in enumerate(zones)}
+    for k, order in enumerate(orders):
+        if order.zone in number:
+            holds[:, k] = np.arange(len(zones)) == number[order.zone]
     chosen = holds.argmax(axis=0)
     outside = np.flatnonzero(~holds.any(axis=0))
     notices: tuple[str, ...] = ()

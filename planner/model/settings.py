@@ -36,14 +36,13 @@ class Settings:
     seed: int = 0
 
     def __post_init__(self) -> None:
-        _one_of("The method", self.method, tuple(METHODS))
-        _one_of("The vehicle", self.vehicle, VEHICLES)
-        _between("The limit", self.limit, 1, 1440, "minutes")
-        _between("The time at each stop", self.service, 0, 480, "minutes")
-        _between("The margin", self.margin, 0, self.limit - 1, "minutes")
-        _between("The cap on moved stops", self.max_moved, 0, 100, "percent")
-        if self.seconds is not None:
-            _between("The cap on the search", self.seconds, 0, 86400, "seconds")
+        one_of("The method", self.method, tuple(METHODS))
+        one_of("The vehicle", self.vehicle, VEHICLES)
+        between("The limit", self.limit, 1, 1440, "minutes")
+        between("The time at each stop", self.service, 0, 480, "minutes")
+        between("The margin", self.margin, 0, self.limit - 1, "minutes")
+        between("The cap on moved stops", self.max_moved, 0, 100, "percent")
+        between("The cap on the search", self.seconds, 0, 86400, "seconds")
         if not isinstance(self.seed, Integral) or self.seed < 0:
             raise InputError(f"The seed must be a whole number, 0 or more, not {self.seed}.")
         parse_clock(self.start, "The start")
@@ -70,11 +69,11 @@ class Settings:
         return parse_clock(self.traffic_at)
 
 
-def _one_of(what: str, value: str, allowed: tuple[str, ...]) -> None:
+def one_of(what: str, value: str, allowed: tuple[str, ...]) -> None:
     if value not in allowed:
         raise InputError(f'{what} cannot be "{value}". The choices are {listing(allowed)}.')
 
 
-def _between(what: str, value: float, low: float, high: float, unit: str) -> None:
-    if not low <= value <= high:
+def between(what: str, value: float | None, low: float, high: float, unit: str) -> None:
+    if value is not None and not low <= value <= high:
         raise InputError(f"{what} must be between {low:g} and {high:g} {unit}, not {value:g}.")

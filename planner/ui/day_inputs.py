@@ -3,8 +3,8 @@
 import streamlit as st
 
 from planner.export import templates as examples
-from planner.intake.upload import MOST_BYTES
-from planner.model.day import Place
+from planner.intake.limits import MOST_BYTES
+from planner.intake.positions import parse_place
 from planner.model.errors import InputError
 from planner.ui import text
 from planner.ui.desk import Desk
@@ -31,7 +31,7 @@ def depot(desk: Desk) -> bool:
     typed = st.text_input("Depot (latitude, longitude)", shown, key=f"depot-{desk.revision}")
     if typed != shown:
         try:
-            desk.set_depot(Place.parse(typed))
+            desk.set_depot(parse_place(typed))
             st.rerun()
         except InputError as error:
             text.callout(str(error), "error")

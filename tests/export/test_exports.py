@@ -40,7 +40,7 @@ def test_overtime_is_named_by_driver():
 
 def test_a_swap_is_told_in_a_sentence():
     assert story.sentences(plan(30)) == ["Order 3 from D0 to D1: D0 -20 min, D1 +4 min"]
-    assert tables.handover_rows(plan(30)) == [{"from": "D0", "to": "D1", "stops": 1}]
+    assert tables.handover_rows(plan(30).phase_one, plan(30)) == [{"from": "D0", "to": "D1", "stops": 1}]
 
 
 def test_the_stops_table_lists_unplanned_orders_too():

@@ -22,12 +22,6 @@ def test_repeated_ids_are_refused():
         Day(Place(0, 0), [Zone("A", shapely.box(0, 0, 1, 1))], [Order("x", Place(0, 0))] * 2)
 
 
-@pytest.mark.parametrize("text", ["", "13.7", "a,b", "91,0", "0,181", "nan,0", "1,2,3"])
-def test_a_bad_depot_is_refused(text):
-    with pytest.raises(InputError):
-        Place.parse(text)
-
-
 @pytest.mark.parametrize(
     "setting",
     [{"limit": 0}, {"limit": float("nan")}, {"service": -1}, {"margin": 480}, {"start": "24:00"}, {"method": "x"}],

@@ -1,0 +1,107 @@
+"""Numbers, clock times, durations and yes or no, as people type them."""
+
+import re
+import unicodedata
+
+from planner.model.errors import InputError
+
+_NOTHING = {"", "-", "–", "—", "n/a", "#n/a", "na", "null", "none", "nan"}
+_YES = {"yes", "y", "true", "1", "x", "absent", "off", "sick", "ja", "oui", "si", "sí", "sì", "sim", "wahr", "vrai"}
+_YES |= {"ใช่", "ลา", "ขาด", "หยุด", "ไม่มา", "✓", "✔"}
+_NO = {"no", "n", "false", "0", "present", "nein", "non", "não", "nao", "nee", "falsch", "faux", "ไม่", "ไม่ใช่", "มา"}
+_MINUTES_IN = {
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "sek", "sekunden", "วินาที"), 1 / 60),
+    **dict.fromkeys(("m", "min", "mins", "minute", "minutes", "minuten", "minutos", "minuti", "นาที"), 1.0),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "std", "stunden", "heures", "horas", "ชม", "ชั่วโมง"), 60.0),
+}
+_CLOCK = re.compile(
+    r"(?:\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}[ t]+)?"
+    r"(\d{1,2})(?:(?:[:.,]|\s?h\s?|)([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?)?"
+    r"\s*(?:([ap])\.?\s?m\.?|h|hrs?|uhr|น\.?|นาฬิกา)?"
+)
+
+
+def plain(text: str) -> str:
+    """Lower case, with ASCII for Thai and wide digits and for typographic signs."""
+    if not text.isascii():
+        text = "".join(str(unicodedata.decimal(sign, sign)) for sign in text)
+        text = re.sub(r"\s", " ", text).replace("−", "-").replace("．", ".").replace("，", ",").replace("：", ":")
+    return text.strip().lower()
+
+
+def is_blank(text: str) -> bool:
+    return plain(text) in _NOTHING
+
+
+def number(text: str, decimal_comma: bool = False) -> float:
+    digits = re.sub(r"(?<=\d)[ '’](?=\d{3})|\s*(kgs?|กก\.?|pcs|ชิ้น)$", "", plain(text))
+    point, group = (",", ".") if decimal_comma else (".", ",")
+    if re.fullmatch(rf"[1-9]\d{{0,2}}\{group}\d{{3}}", digits):
+        raise InputError(f'"{text}" could mean {digits.replace(group, "")} or {float(digits.replace(",", ".")):g}.')
+    for thousands, decimals in (group, point), (point, group):
+        if re.fullmatch(rf"[1-9]\d{{0,2}}(\{thousands}\d{{3}})+(\{decimals}\d+)?", digits) and (
+            digits.count(thousands) > 1 or decimals in digits
+        ):
+            digits = digits.replace(thousands, "")
+            break
+    if not re.fullmatch(r"[+-]?(\d{1,15}[.,]?\d*|[.,]\d+)(e[+-]?\d\d?)?", digits):
+        raise InputError(f'"{text}" is not a number.')
+    return float(digits.replace(",", "."))
+
+
+def minutes(text: str, unit: str = "") -> float:
+    """A length of time. A bare number is in the `unit` that its heading names, or else in minutes."""
+    digits = plain(text)
+    if clock_like := re.fullmatch(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?", digits):
+        first, second, third = (int(part or 0) for part in clock_like.groups())
+        return first + second / 60 if unit == "mm:ss" and not clock_like[3] else first * 60 + second + third / 60
+    if both := re.fullmatch(r"(\d{1,2}) ?h ?(\d{1,2})( ?min)?", digits):
+        return int(both[1]) * 60 + int(both[2])
+    amount = re.fullmatch(r"([\d.,]{1,20}) ?(\D*?)\.?", digits)
+    if not amount or (amount[2] and amount[2] not in _MINUTES_IN):
+        raise InputError(f'"{text}" is not a number of minutes.')
+    return number(amount[1], "," in amount[1]) * _MINUTES_IN.get(amount[2] or unit, 1)
+
+
+def unit_in(heading: str) -> str:
+    words = re.findall(r"mm:ss|[^\s\d()\[\]_.,/-]+", plain(heading).replace("hh:mm:ss", ""))
+    return next((word for word in reversed(words) if word in _MINUTES_IN or word == "mm:ss"), "")
+
+
+def clock_time(text: str) -> str:
+    """The time as "HH:MM"."""
+    digits = plain(text)
+    match = _CLOCK.fullmatch(digits)
+    # A spreadsheet keeps a time as a share of the day.
+    if re.fullmatch(r"0[.,]\d+", digits) and not re.fullmatch(r"0[.,]00?", digits):
+        total = round(float(digits.replace(",", ".")) * 1440)
+    elif match and not (match[4] and not 1 <= int(match[1]) <= 12):
+        hour = int(match[1]) % 12 + 12 * (match[4] == "p") if match[4] else int(match[1])
+        total = hour * 60 + int(match[2] or 0) + round(int(match[3] or 0) / 60)
+    elif short := re.fullmatch(r"(\d{1,2})[.,](\d)", digits):
+        raise InputError(
+            f'"{text}" could mean {short[1]}:{short[2]}0 or {short[1]}:{int(short[2]) * 6:02d}. Write it with a colon.'
+        )
+    else:
+        total = -1
+    if not 0 <= total <= 1440:
+        raise InputError(f'"{text}" is not a clock time such as 09:00.')
+    return f"{total // 60:02d}:{total % 60:02d}"
+
+
+def clock_span(text: str) -> tuple[str, str]:
+    ends = re.split(r"\s*(?:[-–—~]|\bto\b|\bbis\b|ถึง)\s*", plain(text))
+    if len(ends) != 2:
+        raise InputError(f'"{text}" is not a time window such as 09:00-12:00.')
+    first, last = (clock_time(end) if end else "" for end in ends)
+    # In "1-3 pm" the first time is in the afternoon too.
+    if re.search(r"p\.?\s?m", ends[1]) and "m" not in ends[0] and "01:00" <= first < "12:00":
+        afternoon = clock_time(f"{ends[0]} pm")
+        first = afternoon if afternoon < last else first
+    return first, last
+
+
+def yes_or_no(text: str) -> bool:
+    if plain(text) not in _YES | _NO:
+        raise InputError(f'"{text}" is neither yes nor no.')
+    return plain(text) in _YES

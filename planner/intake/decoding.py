@@ -1,0 +1,95 @@
+"""Bytes to text, in whichever encoding a spreadsheet saved them."""
+
+import codecs
+import re
+from contextlib import suppress
+
+import charset_normalizer
+
+from planner.model.errors import InputError
+
+ENCODINGS = {
+    "utf-8": "UTF-8",
+    "utf-16": "UTF-16",
+    "cp874": "Windows Thai",
+    "cp1252": "Windows Western",
+    "cp1250": "Windows Central European",
+    "cp1251": "Windows Cyrillic",
+    "cp850": "DOS Western",
+    "mac-roman": "Mac Western",
+}
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_SAMPLE = 200_000
+_THAI_WORD = re.compile("[\u0e01-\u0e5b]+")
+# A vowel or tone sign with no consonant to sit on, a leading vowel with none to lead, or a rare sign.
+_NOT_THAI = re.compile("^[\u0e30-\u0e3a\u0e45-\u0e4e]|[\u0e40-\u0e44](?![\u0e01-\u0e2e\u0e40])|[\u0e03\u0e05\u0e3a]")
+_WESTERN = set("àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿßœšž°ºª€£–—‘’“”„«»´…·§½²\xa0")
+
+
+def decoded(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
+    """The text, and a notice if its code page had to be guessed."""
+    named = encoding or next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    if not named and (head := data[:2000]).count(0) > len(head) / 8:
+        named = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    if named:
+        return _plain(_strictly(data, named)), []
+    with suppress(UnicodeDecodeError):
+        return _plain(data.decode()), []
+    # Damaged UTF-8 must not pass for a code page, which would garble every other row.
+    loose = data.decode(errors="replace")
+    if len(re.findall("[^\x00-\x7f\ufffd]", loose)) > 3 * loose.count("\ufffd"):
+        _strictly(data, "utf-8")
+    guess = code_page(data)
+    text = _plain(_strictly(data, guess))
+    example = re.findall(r"[^\s,;\"]{0,12}[^\x00-\x7f][^\s,;\"]{0,12}", text[:_SAMPLE])[:1] or ["…"]
+    return text, [f'Read as {ENCODINGS.get(guess, guess)}. If "{example[0]}" looks wrong, choose another encoding.']
+
+
+def code_page(data: bytes) -> str:
+    """The likeliest code page. A general detector is weak on a few names among numbers, so it comes last."""
+    sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE]
+    thai = sample.decode("cp874", "replace")
+    words = _THAI_WORD.findall(thai)
+    sound = sum(len(word) for word in words if len(word) > 1 and not _NOT_THAI.search(word))
+    inside_latin = len(re.findall("[a-z][\u0e01-\u0e5b]{1,2}[a-z]", thai))
+    if "\ufffd" not in thai and sound > 0.7 * sum(map(len, words)) and inside_latin < len(words) / 3:
+        return "cp874"
+    for name in "cp1252", "mac-roman", "cp850":
+        if _looks_western(sample.decode(name, "replace")):
+            return name
+    found = charset_normalizer.from_bytes(sample).best()
+    return found.encoding if found else "cp1252"
+
+
+def _looks_western(text: str) -> bool:
+    odd = [letter for letter in text if not letter.isascii()]
+    strange = sum(letter.lower() not in _WESTERN for letter in odd)
+    # Another code page shows as capitals or punctuation inside words, or as whole words of accents.
+    strange += len(re.findall("[a-z][À-ÞŠŽŒ]|[a-z][„“”…‘–—·°§«»][a-z]|[À-ÿ]{4}", text))
+    return strange <= 0.05 * len(odd) and "\ufffd" not in text
+
+
+def _strictly(data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
+    except LookupError:
+        raise InputError(f'There is no encoding "{encoding}". Try {", ".join(ENCODINGS)}.') from None
+    except UnicodeError as error:
+        line = data[: getattr(error, "start", 0)].count(b"\n") + 1
+        raise InputError(
+            f"Line {line} is not {ENCODINGS.get(encoding, encoding)} text. "
+            'Choose another encoding, or save the file as "CSV UTF-8".'
+        ) from None
+
+
+def _plain(text: str) -> str:
+    text = text.replace("\ufeff", "").rstrip("\x00\x1a")
+    if "\x00" in text or text.startswith("%PDF"):
+        raise InputError("It is not text, nor a kind of file that Zoneplan reads.")
+    return text

@@ -1,0 +1,107 @@
+"""A file of drivers."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+from planner.intake import cells
+from planner.intake.headings import words_of
+from planner.intake.reading import Reading, Remark
+from planner.intake.sheet import Sheet
+from planner.intake.synonyms import DRIVER_FIELDS
+from planner.intake.table import Table, choose_table, is_total, read_sheets, table_of
+from planner.intake.upload import File, opened
+from planner.model.driver import Driver
+from planner.model.errors import InputError, about_file
+
+_VEHICLES = {
+    "van": "van|car|truck|pickup|pick up|รถตู้|รถกระบะ|กระบะ|รถยนต์|transporter|lieferwagen|auto|camionnette|furgoneta|"
+    "carrinha|furgone|bestelbus",
+    "motorcycle": "motorcycle|motorbike|motor bike|moto|scooter|มอเตอร์ไซค์|มอไซค์|จักรยานยนต์|รถจักรยานยนต์|"
+    "รถมอเตอร์ไซค์|motorrad|roller|motocicleta|mota",
+}
+_ATTRIBUTES = {"break": "break_minutes"}
+
+
+@dataclass(frozen=True)
+class DriverFile:
+    name: str
+    drivers: tuple[Driver, ...]
+    remarks: tuple[Remark, ...] = ()
+    notices: tuple[str, ...] = ()
+
+
+def read_drivers(file: File, reading: Reading | None = None) -> DriverFile:
+    """A cell that cannot be read gets a remark, and its driver the usual value."""
+    file, reading = opened(file), reading or Reading()
+    drivers: dict[str, tuple[int, Driver]] = {}
+    remarks = []
+    with about_file(file.name):
+        table = drivers_table(driver_sheets(file.data, reading), reading)
+        headings = {name: table.heading(name) for name in table.columns}
+        for number, row in table.rows.items():
+            given = table.cells(row)
+            if is_total(row):
+                continue
+            if "driver" not in given:
+                remarks.append(Remark(number, f'Column "{headings["driver"]}" is empty, so the row was left out.'))
+                continue
+            driver, problems = driver_from(given, headings, table.decimal_comma)
+            first, known = drivers.setdefault(driver.name, (number, driver))
+            if known != driver:
+                raise InputError(f'Rows {first} and {number} say different things about "{driver.name}".')
+            remarks += [Remark(number, f"{problem} {driver.name} has the usual value.") for problem in problems]
+        if not drivers:
+            raise InputError("It has headings but no drivers.")
+    return DriverFile(file.name, tuple(driver for _, driver in drivers.values()), tuple(remarks), table.notices)
+
+
+def driver_sheets(data: bytes, reading: Reading) -> list[Sheet]:
+    return read_sheets(data, DRIVER_FIELDS, reading)
+
+
+def drivers_table(sheets: list[Sheet], reading: Reading) -> Table:
+    def usable(sheet: Sheet) -> Table:
+        table = table_of(sheet, DRIVER_FIELDS, reading)
+        if "driver" not in table.columns:
+            raise table.lacks('column that names the driver. Head one "driver".')
+        return table
+
+    return choose_table(sheets, reading, usable, "drivers?|roster|คนขับ|fahrer|chauffeurs|conductores|motoristas")
+
+
+def driver_from(
+    given: Mapping[str, str], headings: Mapping[str, str], decimal_comma: bool = False
+) -> tuple[Driver, list[str]]:
+    """The driver in one row, and what was wrong with the cells that were passed over."""
+    readers: dict[str, Callable[[str], Any]] = {
+        "vehicle": _vehicle,
+        "start": cells.clock_time,
+        **{key: partial(_minutes, key, headings.get(key, "")) for key in ("limit", "break", "break_after")},
+        "capacity": partial(cells.number, decimal_comma=decimal_comma),
+        "absent": cells.yes_or_no,
+    }
+    driver, problems = Driver(given["driver"]), []
+    for key, reader in readers.items():
+        try:
+            if not cells.is_blank(given.get(key, "")):
+                driver = replace(driver, **{_ATTRIBUTES.get(key, key): reader(given[key])})
+        except InputError as error:
+            problems.append(f'Column "{headings.get(key, key)}": {error}')
+    return driver, problems
+
+
+def _minutes(key: str, heading: str, text: str) -> float:
+    unit = cells.unit_in(heading) or ("h" if "ชั่วโมง" in heading else "")
+    length = cells.minutes(text, unit)
+    if key != "break" and 0 < length <= 16 and not unit and text[-1].isdigit():
+        raise InputError(f'"{text}" could mean hours or minutes. Write "{text} h" or "{text} min".')
+    return length
+
+
+def _vehicle(text: str) -> str:
+    for vehicle, names in _VEHICLES.items():
+        if words_of(text) in map(words_of, names.split("|")):
+            return vehicle
+    raise InputError(f'"{text}" is neither van nor motorcycle.')

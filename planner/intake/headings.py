@@ -1,0 +1,95 @@
+"""Which column holds which field."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from functools import cache, lru_cache
+
+from planner.intake.synonyms import Field
+from planner.model.errors import InputError
+from planner.model.words import listing
+
+Fields = Mapping[str, Field]
+EXACT, PART, WEAK = range(3)
+# A wrong guess for these sends a driver to the wrong place, so two equal claims are never settled by order.
+_CRUCIAL = ("lat", "lon")
+_UNITS = {"min", "mins", "minutes", "sec", "seconds", "h", "hours", "kg", "deg", "wgs84", "นาที", "กก"}
+
+
+@lru_cache(maxsize=4096)
+def words_of(heading: str) -> tuple[str, ...]:
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:200])
+    text = re.sub(r"(?<=\S)\s*[(\[][^)\]]*[)\]]", " ", text)
+    text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.replace("º", " ").casefold()))
+    return tuple(re.findall("(?:[^\\W_]|[\u0e31-\u0e4e])+", text.replace("ł", "l")))
+
+
+@cache
+def _ranks(names: str) -> dict[str, int]:
+    return {"".join(words_of(name)): k for k, name in reversed(list(enumerate(names.split("|")))) if name}
+
+
+def claim(heading: str, field: Field) -> tuple[int, int] | None:
+    """How well a heading fits a field: the lower the better."""
+    words = words_of(heading)
+    for whole in "".join(words), "".join(word for word in words if word not in _UNITS):
+        for kind, names in (EXACT, field.exact), (WEAK, field.weak):
+            if whole in _ranks(names):
+                return kind, _ranks(names)[whole]
+    return (PART, 0) if any(word in _ranks(field.words) for word in words) else None
+
+
+def known(row: Sequence[str], fields: Fields) -> int:
+    """How much a row looks like the headings."""
+    claims = ([claim(cell, field) for cell in row[:200] if cell] for field in fields.values())
+    return sum(max((2 if each[0] == EXACT else 1 for each in found if each), default=0) for found in claims)
+
+
+def match_columns(headings: Sequence[str], fields: Fields, chosen: Mapping[str, str]) -> dict[str, int]:
+    """Each field's column. `chosen` settles some, by heading."""
+    columns = {}
+    for name, heading in chosen.items():
+        if name not in fields:
+            raise InputError(f'There is no field "{name}". The fields are {listing(list(fields), 20)}.')
+        if heading:
+            columns[name] = _column(headings, heading)
+    claims = sorted(
+        (fit, column, name)
+        for name, field in fields.items()
+        for column, heading in enumerate(headings)
+        if name not in chosen and (fit := claim(unnumbered(heading), field))
+    )
+    for (kind, _), column, name in claims:
+        if name in columns or column in columns.values():
+            continue
+        rivals = [c for (k, _), c, n in claims if (k, n) == (kind, name) and c not in columns.values()]
+        if name in _CRUCIAL and len(rivals) > 1:
+            names = listing([f'"{headings[rival]}"' for rival in sorted(rivals)])
+            raise InputError(f"The columns {names} could each be the {fields[name].label.lower()}. Choose one.")
+        columns[name] = column
+    return columns
+
+
+def labelled(row: Sequence[str], width: int) -> list[str]:
+    """Headings that can be told apart: an empty or repeated one gets its column's letter."""
+    headings: list[str] = []
+    for column, cell in enumerate([*row, *[""] * width][:width]):
+        text = " ".join(cell.split())
+        headings.append(text if text and text not in headings else f"{text} (column {letter(column)})".strip())
+    return headings
+
+
+def unnumbered(heading: str) -> str:
+    return re.sub(r" ?\(column [A-Z]+\)$", "", heading)
+
+
+def letter(column: int) -> str:
+    return (letter(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+
+
+def _column(headings: Sequence[str], wanted: str) -> int:
+    for names in headings, [heading.lower() for heading in headings], [letter(k) for k in range(len(headings))]:
+        for form in wanted, wanted.lower():
+            if form in names:
+                return names.index(form)
+    raise InputError(f'It has no column "{wanted}". It has {listing([heading[:30] for heading in headings], 30)}.')

@@ -1,0 +1,1 @@
+"""Map files: GeoJSON, KML, shapefiles and GeoPackages, as shapes with text properties."""

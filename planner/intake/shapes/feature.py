@@ -1,0 +1,61 @@
+"""What every kind of map file is read into."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import shapely
+
+from planner.intake.sheet import tidy
+from planner.model.errors import InputError
+from planner.model.geo import Points
+
+
+@dataclass
+class Feature:
+    """One shape as the file has it, sound or not. An area is its outer ring, then its holes."""
+
+    properties: dict[str, str]
+    areas: list[list[Points]] = field(default_factory=list)
+    points: list[Points] = field(default_factory=list)
+    lines: list[Points] = field(default_factory=list)
+
+    @property
+    def arrays(self) -> list[Points]:
+        return [*(ring for area in self.areas for ring in area), *self.points, *self.lines]
+
+    def add(self, shape: shapely.Geometry | None) -> None:
+        for part in shapely.get_parts(shape):
+            if part.geom_type == "Polygon":
+                self.areas.append([shapely.get_coordinates(ring) for ring in shapely.get_rings(part)])
+            elif part.geom_type in ("Point", "LineString"):
+                (self.points if part.geom_type == "Point" else self.lines).append(shapely.get_coordinates(part))
+            else:
+                self.add(part)
+
+
+@dataclass
+class Layer:
+    """`crs` is the coordinate system that the file names."""
+
+    features: list[Feature]
+    crs: str | None = None
+    notices: list[str] = field(default_factory=list)
+
+
+def corners(positions: Sequence[Sequence[Any]]) -> Points:
+    """Heights are dropped."""
+    try:
+        found = np.array([position[:2] for position in positions], dtype=float).reshape(len(positions), 2)
+    except (ValueError, TypeError, KeyError, OverflowError):
+        raise InputError("Its coordinates are not pairs of numbers.") from None
+    if not np.isfinite(found).all():
+        raise InputError("Its coordinates are not pairs of numbers.")
+    return found
+
+
+def as_text(value: Any) -> str:
+    if value is None or value != value:
+        return ""
+    return tidy(str(int(value) if isinstance(value, float) and value.is_integer() else value))

@@ -1,0 +1,90 @@
+"""Telling map files apart by what they hold, whatever they are called."""
+
+import re
+
+import numpy as np
+
+from planner.intake.archive import is_zip, unpacked
+from planner.intake.decoding import decoded
+from planner.intake.headings import EXACT, claim
+from planner.intake.limits import MOST_COLUMNS, MOST_ROWS, MOST_VERTICES, within
+from planner.intake.reading import Reading
+from planner.intake.shapes.feature import Layer
+from planner.intake.shapes.geojson import read_geojson
+from planner.intake.shapes.gis import GEOPACKAGE, read_geopackage, read_shapefile
+from planner.intake.shapes.kml import read_kml
+from planner.intake.shapes.projection import to_degrees
+from planner.intake.sheet import Sheet
+from planner.intake.synonyms import ORDER_FIELDS
+from planner.model.errors import InputError
+from planner.model.words import count
+
+_IN_ZIP = (".shp", ".kml", ".gpkg", ".geojson")
+
+
+def is_map_file(data: bytes) -> bool:
+    if is_zip(data):
+        return any(name.lower().endswith(_IN_ZIP) for name in unpacked(data))
+    return data.startswith(GEOPACKAGE) or bool(_opening(data))
+
+
+def read_layer(data: bytes, reading: Reading) -> Layer:
+    """In longitude and latitude."""
+    layer = _read(data, reading)
+    within(len(layer.features), MOST_ROWS, "shapes")
+    within(sum(len(array) for feature in layer.features for array in feature.arrays), MOST_VERTICES, "vertices")
+    to_degrees(layer, reading.crs)
+    return layer
+
+
+def points_sheet(data: bytes, reading: Reading) -> Sheet:
+    """A map's points as a table, so that they are read like any other orders."""
+    layer = read_layer(data, reading)
+    marks = [feature for feature in layer.features if feature.points or not feature.arrays]
+    if not any(feature.points or "address" in feature.properties for feature in marks):
+        raise InputError("It has no points. If it holds the zones, load it as the zones.")
+    if others := len(layer.features) - len(marks):
+        layer.notices.append(f"Only points are orders. Left out: {count(others, 'line or area')}.")
+
+    def competes(name: str) -> bool:
+        return any((claim(name, ORDER_FIELDS[key]) or [None])[0] == EXACT for key in ("lat", "lon", "position"))
+
+    names = [name for name in dict.fromkeys(name for mark in marks for name in mark.properties) if not competes(name)]
+    within(len(names), MOST_COLUMNS, "properties")
+    spots = [
+        (mark, [f"{degrees:.12g}" for degrees in point[0][::-1]] if len(point) else ["", ""])
+        for mark in marks
+        for point in mark.points or [np.empty((0, 2))]
+    ]
+    rows = [["lat", "lon", *names], *([*spot, *(mark.properties.get(n, "") for n in names)] for mark, spot in spots)]
+    return Sheet("", dict(enumerate(rows, 1)), notices=tuple(layer.notices))
+
+
+def _opening(data: bytes) -> str:
+    """The sign that opens a JSON or XML document, in any encoding."""
+    match = re.match(rb"\s*(<[?!\w]|\{\s*[\"}]|\[\s*\{)", data[:4000].translate(None, b"\x00\xef\xbb\xbf\xff\xfe"))
+    return match[1][:1].decode() if match else ""
+
+
+def _read(data: bytes, reading: Reading, *, zipped: bool = False) -> Layer:
+    if is_zip(data) and not zipped:
+        files = unpacked(data)
+        shp, kml, gpkg, geojson = ([each for n, each in files.items() if n.lower().endswith(end)] for end in _IN_ZIP)
+        if shp:
+            return read_shapefile(files, reading)
+        if kml:
+            return read_kml(kml, reading.encoding)
+        if len(gpkg + geojson) == 1:
+            return _read((gpkg + geojson)[0], reading, zipped=True)
+    elif data.startswith(GEOPACKAGE):
+        return read_geopackage(data, reading)
+    elif _opening(data) == "<":
+        return read_kml([data], reading.encoding)
+    elif _opening(data):
+        text, notices = decoded(data, reading.encoding)
+        layer = read_geojson(text)
+        layer.notices += notices
+        return layer
+    elif data.startswith(b"\x00\x00\x27\x0a"):
+        raise InputError("A .shp file is only part of a shapefile. Zip the .shp, .shx, .dbf and .prj together.")
+    raise InputError("It is not GeoJSON, KML, KMZ, a zipped shapefile or a GeoPackage.")

@@ -1,0 +1,54 @@
+"""GeoJSON. Read here, because GDAL would follow a link to a coordinate system and refuse an open ring."""
+
+import json
+from typing import Any
+
+from planner.intake.shapes.feature import Feature, Layer, as_text, corners
+from planner.model.errors import InputError
+
+
+def read_geojson(text: str) -> Layer:
+    try:
+        document = json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(f"It is not valid GeoJSON: line {error.lineno}, column {error.colno}: {error.msg}.") from None
+    except (RecursionError, ValueError):
+        raise InputError("It is not valid GeoJSON.") from None
+    if isinstance(document, list):
+        document = {"features": document}
+    items = document.get("features", [document])
+    if document.get("type") == "Topology" or not isinstance(items, list):
+        raise InputError("It is JSON, but not GeoJSON. Export it again as GeoJSON.")
+    crs = document.get("crs")
+    named = crs.get("properties") if isinstance(crs, dict) else None
+    features = [_feature(number, item) for number, item in enumerate(items, 1)]
+    return Layer(features, as_text(named.get("name")) if isinstance(named, dict) else None)
+
+
+def _feature(number: int, item: Any) -> Feature:
+    try:
+        given = ({"id": item["id"]} if "id" in item else {}) | (item.get("properties") or {})
+        feature = Feature({as_text(name): as_text(value) for name, value in given.items()})
+        _add(feature, item.get("geometry", item))
+    except InputError as error:
+        raise InputError(f"Shape {number}: {error}") from None
+    except (LookupError, TypeError, AttributeError, RecursionError):
+        raise InputError(f"Shape {number} is not a GeoJSON feature.") from None
+    return feature
+
+
+def _add(feature: Feature, geometry: Any) -> None:
+    if geometry is None:
+        return
+    kind = geometry["type"].lower()
+    if kind == "geometrycollection":
+        for part in geometry["geometries"]:
+            _add(feature, part)
+        return
+    for part in geometry["coordinates"] if kind.startswith("multi") else [geometry["coordinates"]]:
+        if kind.endswith("polygon"):
+            feature.areas.append([corners(ring) for ring in part])
+        elif kind.endswith("point") and part:
+            feature.points.append(corners([part]))
+        elif part:
+            feature.lines.append(corners(part))

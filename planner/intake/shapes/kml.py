@@ -1,0 +1,74 @@
+"""KML, as Google My Maps and Google Earth save it. Links in it are never followed."""
+
+import re
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element
+
+from defusedxml import DefusedXmlException, ElementTree
+
+from planner.intake.decoding import decoded
+from planner.intake.shapes.feature import Feature, Layer, as_text, corners
+from planner.model.errors import InputError
+from planner.model.geo import Points
+
+ONLY_A_LINK = (
+    "It holds only a link to a map on the internet, and Zoneplan does not follow links. In Google My Maps, choose "
+    '"Export to KML/KMZ" again and leave "Keep data up to date with network link KML" unticked.'
+)
+
+
+def read_kml(documents: list[bytes], encoding: str | None) -> Layer:
+    layer, links = Layer([]), 0
+    for data in documents:
+        declared = re.match(rb"""\s*<\?xml[^>]*encoding=["'](?!utf)(?:windows-)?([\w-]+)""", data, re.IGNORECASE)
+        text, notices = decoded(data, encoding or (declared[1].decode() if declared else None))
+        try:
+            root = ElementTree.fromstring(text.strip())
+            for element in root.iter():
+                element.tag = element.tag.rpartition("}")[2]
+            if root.tag not in ("kml", "Document", "Folder", "Placemark"):
+                raise InputError("It is XML, but not KML. Save a table as .xlsx or CSV, and a map as KML or GeoJSON.")
+            layer.features += _placemarks(root, "")
+        except ElementTree.ParseError as error:
+            raise InputError(f"It is not valid KML: {error}.") from None
+        except (DefusedXmlException, RecursionError):
+            raise InputError("It uses XML entities or nesting that no map needs. Export it again as KML.") from None
+        layer.notices += notices
+        links += len(root.findall(".//NetworkLink"))
+    if links and not layer.features:
+        raise InputError(ONLY_A_LINK)
+    if links and len(documents) == 1:
+        layer.notices.append("It also links to another map, which was not read.")
+    return layer
+
+
+def _placemarks(element: Element, folder: str) -> Iterator[Feature]:
+    if element.tag == "Placemark":
+        yield _feature(element, folder)
+        return
+    for child in element:
+        yield from _placemarks(child, as_text(element.findtext("name")) if element.tag == "Folder" else folder)
+
+
+def _feature(mark: Element, folder: str) -> Feature:
+    given = {name: mark.findtext(name) for name in ("name", "address", "description")} | {"folder": folder}
+    extended = {data.get("name", ""): data.findtext("value") for data in mark.iter("Data")}
+    extended |= {data.get("name", ""): data.text for data in mark.iter("SimpleData")}
+    if extended:
+        # My Maps repeats the extended data in the description.
+        del given["description"]
+    feature = Feature({as_text(name): as_text(text) for name, text in (given | extended).items() if as_text(text)})
+    try:
+        for polygon in mark.iter("Polygon"):
+            rings = [*polygon.findall("outerBoundaryIs//coordinates"), *polygon.findall("innerBoundaryIs//coordinates")]
+            feature.areas.append([_corners(ring) for ring in rings])
+        feature.points = [spot for each in mark.findall(".//Point/coordinates") if len(spot := _corners(each))]
+        feature.lines = [_corners(each) for each in mark.findall(".//LineString/coordinates")]
+    except InputError as error:
+        raise InputError(f'Shape "{feature.properties.get("name", "")}": {error}') from None
+    return feature
+
+
+def _corners(element: Element) -> Points:
+    joined = ",".join(part.strip() for part in (element.text or "").split(","))
+    return corners([position.split(",") for position in joined.split()])

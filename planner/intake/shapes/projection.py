@@ -1,0 +1,38 @@
+"""From a file's coordinate system to longitude and latitude."""
+
+import re
+
+import numpy as np
+import pyproj
+
+from planner.intake.shapes.feature import Layer
+from planner.model.errors import InputError
+
+# Other forms can name a file or an address for PROJ to open.
+_CODE = re.compile(r"(?:urn:ogc:def:crs:|.*/def/crs/)?(EPSG|ESRI|OGC)(?::[\d.]*:|:|/[\d.]+/)(\w+)", re.IGNORECASE)
+_NAMES_A_FILE = re.compile(r"PARAMETERFILE|EXTENSION|GEOIDMODEL|\+\w+=|PROJ[ -]", re.IGNORECASE)
+
+
+def to_degrees(layer: Layer, chosen: str | None) -> None:
+    """Change the layer in place. `chosen` overrules the system that the file names."""
+    if named := chosen or layer.crs:
+        convert = _transformer(named)
+        for feature in layer.features:
+            for array in feature.arrays:
+                array[:] = np.column_stack(convert.transform(*array.T.tolist()))
+
+
+def _transformer(text: str) -> pyproj.Transformer:
+    code = _CODE.fullmatch(f"EPSG:{text}" if text.isdigit() else text.strip())
+    try:
+        if code:
+            system = pyproj.CRS.from_authority(code[1].upper(), code[2])
+        elif not _NAMES_A_FILE.search(text):
+            system = pyproj.CRS.from_wkt(text)
+        else:
+            raise pyproj.exceptions.CRSError(text)
+        return pyproj.Transformer.from_crs(system, "EPSG:4326", always_xy=True)
+    except pyproj.exceptions.ProjError:
+        raise InputError(
+            f'The coordinate system "{text[:40]}" cannot be used. Choose one by its code, such as EPSG:32647.'
+        ) from None

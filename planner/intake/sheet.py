@@ -1,0 +1,32 @@
+"""Cells as text, before anything is known about what they mean."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+_INVISIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`rows` maps the number that a spreadsheet shows to the cells. Empty rows are left out."""
+
+    name: str
+    rows: dict[int, list[str]]
+    semicolons: bool = False
+    notices: tuple[str, ...] = ()
+
+
+def tidy(cell: str) -> str:
+    if not (cell.isascii() and cell.isprintable()):
+        cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).replace("\xa0", " ").replace("\r\n", "\n")
+    cell = cell.strip()
+    # Two ways in which other programs, and our own CSV files, keep a spreadsheet from changing text.
+    if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:
+        return cell[2:-1]
+    return cell[1:] if cell.startswith("'") and cell[1:2] in tuple("=+-@0") else cell
+
+
+def filled(rows: list[list[str]]) -> dict[int, list[str]]:
+    tidied = ([tidy(cell) for cell in row] for row in rows)
+    return {number: row for number, row in enumerate(tidied, 1) if any(row)}

@@ -1,0 +1,143 @@
+"""The headings that mean each field, likeliest first. Case, accents, spacing and bracketed units do not count."""
+
+from typing import NamedTuple
+
+
+class Field(NamedTuple):
+    """`exact` are whole headings. `words` may be part of one, and `weak` headings count only if nothing else does."""
+
+    label: str
+    exact: str
+    words: str = ""
+    weak: str = ""
+
+
+_DRIVER = (
+    "driver|driver name|driver id|assigned driver|assigned to driver|assigned to|courier|rider|คนขับ|ชื่อคนขับ|คนขับรถ|"
+    "พนักงานขับรถ|พนักงานส่ง|ผู้ขับ|ไรเดอร์|fahrer|chauffeur|conducteur|livreur|conductor|repartidor|chofer|motorista|"
+    "entregador|autista|bestuurder|kierowca"
+)
+_ZONE = "zone|zone name|zone id|delivery zone|territory|โซน|เขตส่ง|พื้นที่ส่ง|สายส่ง|gebiet|liefergebiet|secteur|zona|strefa"
+_NAME = "name|ชื่อ|nom|nombre|nome|naam|nazwa|bezeichnung"
+
+ORDER_FIELDS = {
+    "id": Field(
+        "Order id",
+        "id|order id|order no|order number|order nr|order ref|order reference|order|stop id|delivery id|job id|task id|"
+        "shipment id|tracking number|tracking no|tracking id|tracking|awb|reference|ref|external id|เลขที่คำสั่งซื้อ|"
+        "หมายเลขคำสั่งซื้อ|รหัสคำสั่งซื้อ|เลขคำสั่งซื้อ|เลขที่ออเดอร์|เลขออเดอร์|รหัสออเดอร์|ออเดอร์|เลขพัสดุ|หมายเลขพัสดุ|เลขที่ใบสั่งซื้อ|"
+        "เลขที่เอกสาร|รหัสงาน|รหัส|auftragsnummer|auftragsnr|auftrag|bestellnummer|sendungsnummer|numero de commande|"
+        "n commande|n de commande|commande|identifiant|numero de pedido|n pedido|pedido|numero do pedido|encomenda|"
+        "numero ordine|ordine|ordernummer|numer zamowienia|referencia",
+        "id",
+        "code|codigo|number|no|nr|nummer|numero|เลขที่|ลำดับ|ลำดับที่|รหัสลูกค้า",
+    ),
+    "lat": Field(
+        "Latitude",
+        "lat|latitude|lattitude|ละติจูด|ละติจุด|ละติจูต|แลตติจูด|เส้นรุ้ง|breitengrad|breite|geografische breite|latitud|"
+        "latitudine|breedtegraad|szerokosc geograficzna",
+        "lat|latitude|ละติจูด|breitengrad|latitud",
+        "y|y coord|y coordinate|coord y|point y|พิกัด y",
+    ),
+    "lon": Field(
+        "Longitude",
+        "lon|lng|long|longitude|longtitude|ลองจิจูด|ลองติจูด|ลองจิจุด|ลองจิจูต|เส้นแวง|langengrad|laengengrad|lange|"
+        "geografische lange|longitud|longitudine|lengtegraad|dlugosc geograficzna",
+        "lon|lng|long|longitude|ลองจิจูด|langengrad|longitud",
+        "x|x coord|x coordinate|coord x|point x|พิกัด x",
+    ),
+    "position": Field(
+        "Both coordinates, or a map link",
+        "position|coordinates|coordinate|coords|lat lon|lat lng|lat long|latitude longitude|lon lat|lng lat|long lat|"
+        "longitude latitude|gps|gps coordinates|geolocation|geo point|google maps|google map|google maps link|"
+        "google maps url|maps link|map link|map url|map|wkt|พิกัด|พิกัด gps|ตำแหน่ง|แผนที่|ลิงก์แผนที่|ละติจูด ลองจิจูด|"
+        "koordinaten|coordonnees|coordenadas|coordinaten",
+    ),
+    "name": Field(
+        "Name",
+        f"{_NAME}|customer name|customer|location name|recipient name|recipient|contact name|stop name|client|"
+        "consignee|company|company name|shop|title|ชื่อลูกค้า|ชื่อผู้รับ|ลูกค้า|ผู้รับ|ชื่อร้าน|ชื่อร้านค้า|ร้าน|ชื่อสถานที่|สถานที่|"
+        "โรงพยาบาล|โรงเรียน|kunde|kundenname|empfanger|nom du client|destinataire|cliente|destinatario|klant|klient",
+        "name|ชื่อ",
+    ),
+    "address": Field(
+        "Address",
+        "address|delivery address|shipping address|full address|street address|address line 1|address 1|ที่อยู่|"
+        "ที่อยู่จัดส่ง|ที่อยู่ผู้รับ|adresse|anschrift|lieferadresse|direccion|domicilio|endereco|morada|indirizzo|adres",
+        "",
+        "street|strasse|rue|calle|rua",
+    ),
+    "phone": Field(
+        "Phone",
+        "phone|phone number|phone no|telephone|tel|mobile|mobile number|contact number|contact phone|customer phone|"
+        "recipient phone|เบอร์โทร|เบอร์โทรศัพท์|โทรศัพท์|โทร|เบอร์|เบอร์ติดต่อ|telefon|telefonnummer|telefono|telefone|telefoon",
+        "phone",
+    ),
+    "notes": Field(
+        "Notes",
+        "notes|note|comments|comment|remarks|remark|instructions|delivery instructions|delivery notes|หมายเหตุ|"
+        "bemerkung|bemerkungen|hinweis|notiz|remarque|remarques|commentaire|notas|observaciones|observacoes|"
+        "opmerking|opmerkingen|uwagi",
+        "",
+        "description|รายละเอียด",
+    ),
+    "service": Field(
+        "Minutes at the stop",
+        "service|service time|service minutes|service duration|duration|time at stop|stop time|stop duration|"
+        "time on site|เวลาบริการ|เวลาให้บริการ|ระยะเวลา|เวลาลงของ|dauer|servicezeit|standzeit|duree|temps de service|"
+        "duracion|tiempo de servicio|duracao|durata|duur",
+    ),
+    "load": Field(
+        "Load",
+        "load|demand|weight|น้ำหนัก|gewicht|ladung|poids|charge|peso|carga|carico|waga",
+        "",
+        "quantity|qty|parcels|packages|boxes|pieces|จำนวน|จำนวนชิ้น|จำนวนกล่อง|menge|quantite|cantidad|quantidade",
+    ),
+    "window_from": Field(
+        "Window from",
+        "window from|time window from|time window start|window start|tw start|tw from|earliest time|earliest|"
+        "earliest arrival|time from|from time|ready time|deliver after|เวลาเริ่ม|เวลาเริ่มต้น|ตั้งแต่|ตั้งแต่เวลา|ส่งหลัง|"
+        "zeitfenster von|fruhestens|heure de debut|creneau debut|hora inicio|hora de inicio|ora inizio",
+        "",
+        "from|start|start time|open|opens|von|desde|debut|dalle|van",
+    ),
+    "window_to": Field(
+        "Window to",
+        "window to|time window to|time window end|window end|tw end|tw to|latest time|latest|latest arrival|time to|"
+        "to time|due time|deliver before|deliver by|deadline|เวลาสิ้นสุด|ถึงเวลา|ส่งก่อน|zeitfenster bis|spatestens|"
+        "heure de fin|creneau fin|hora fin|hora de fin|hora fim|ora fine",
+        "",
+        "to|end|end time|close|closes|until|ถึง|bis|hasta|fin|alle|tot",
+    ),
+    "window": Field(
+        "Window in one cell",
+        "window|time window|delivery window|time slot|ช่วงเวลา|ช่วงเวลาส่ง|zeitfenster|creneau|franja horaria|tijdvenster",
+    ),
+    "driver": Field("Locked to driver", f"{_DRIVER}|lock|locked to"),
+    "zone": Field("Zone", _ZONE),
+}
+
+DRIVER_FIELDS = {
+    "driver": Field("Driver", _DRIVER, "", f"{_NAME}|id|{_ZONE}"),
+    "vehicle": Field("Vehicle", "vehicle|vehicle type|รถ|ประเภทรถ|ยานพาหนะ|fahrzeug|vehicule|vehiculo|veiculo|veicolo"),
+    "start": Field(
+        "Start",
+        "start|start time|shift start|starts|departure|เริ่ม|เริ่มงาน|เวลาเริ่ม|เวลาเริ่มงาน|"
+        "beginn|startzeit|debut|inicio|inizio",
+    ),
+    "limit": Field(
+        "Limit (minutes)",
+        "limit|time limit|max time|max|max duration|shift length|working time|working|เวลาทำงาน|ชั่วโมงทำงาน|"
+        "arbeitszeit|limite|jornada",
+    ),
+    "break": Field("Break (minutes)", "break|break duration|break length|lunch|พัก|เวลาพัก|pause|descanso|pausa|pauze"),
+    "break_after": Field("Break after (minutes)", "break after|พักหลัง|พักหลังจาก|pause nach|pause apres|descanso tras"),
+    "capacity": Field(
+        "Capacity",
+        "capacity|max load|vehicle capacity|ความจุ|น้ำหนักบรรทุก|kapazitat|capacite|capacidad|capacidade|capacita",
+    ),
+    "absent": Field("Absent", "absent|off|day off|away|ลา|ลางาน|ขาด|หยุด|abwesend|ausente|assente|afwezig"),
+}
+
+# The property of a shape that names its driver.
+ZONE_FIELDS = {"driver": Field("Driver", f"{_DRIVER}|{_ZONE}", "driver|คนขับ", _NAME)}
