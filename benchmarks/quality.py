@@ -12,10 +12,9 @@ import numpy as np
 import typer
 
 from benchmarks import days, machine, rivals
-from planner.model.progress import quiet
-from planner.solve.phase_one import phase_one
+from planner.planning.draft import Draft
 from planner.solve.phase_two import phase_two
-from planner.solve.problem import Problem, Routes, after
+from planner.solve.problem import Routes, after
 from planner.solve.search.optimise import optimise
 from planner.solve.timing import day_lengths
 
@@ -23,15 +22,13 @@ from planner.solve.timing import day_lengths
 class Trial:
     def __init__(self, case: days.Case) -> None:
         self.settings, self.limit = case.settings, case.settings.limit * 60.0
-        times = case.source.travel(case.day, case.settings, quiet).times
-        self.problem = Problem.of(case.day, times, case.settings)
-        snapshot = self.problem.snapshot(times.periods([case.settings.snapshot_seconds])[0])
-        self.before = phase_one(snapshot)
-        self.phase_two = after(self.before, phase_two(snapshot, self.before, self.limit))
+        draft = Draft(case.day, case.source, case.settings)
+        self.problem, self.before, self.cap = draft.problem, draft.before, draft.cap
+        self.phase_two = after(self.before, phase_two(draft.snapshot, self.problem, self.before))
 
     def optimised(self, method: str, seconds: float, seed: int) -> Routes:
         settings = replace(self.settings, method=method, seconds=seconds, seed=seed)
-        return optimise(self.problem, self.before, self.phase_two, settings, quiet, None).routes
+        return optimise(self.problem, self.before, [self.phase_two], self.cap, settings).routes
 
     def measure(self, runs: list[Callable[[], Routes]], *, even: bool = False) -> str:
         """The median of each figure over the runs, timed through the day."""

@@ -19,11 +19,10 @@ from scipy.sparse.csgraph import dijkstra
 
 from benchmarks import machine
 from planner import Roads, Settings, load_sample
-from planner.model.progress import quiet
 from planner.model.traffic import BANGKOK_WEEKDAY
+from planner.planning.draft import Draft
 from planner.solve.phase_one import phase_one
 from planner.solve.phase_two import best_limit, phase_two
-from planner.solve.problem import Problem
 from planner.travel.roads.engine import load_graph
 from planner.travel.roads.router import Router
 from planner.travel.roads.snap import snap
@@ -75,14 +74,16 @@ def command_line(home: Path) -> Iterator[Result]:
 
     yield "First Phase II plan, every cache empty (s)", seconds(lambda: plan("adjust", "cache", "compiled")), 30
     yield "Phase II plan, roads cached, new orders (s)", seconds(lambda: plan("adjust", "cache/times")), 10
+    yield "First optimised plan, every cache empty (s)", seconds(lambda: plan("optimize", "cache", "compiled")), 30
+    yield "Optimised plan, roads cached, new orders (s)", seconds(lambda: plan("optimize", "cache/times")), 10
 
 
 def phases() -> Iterator[Result]:
-    sample, settings = load_sample("b"), Settings()
-    times = Roads(sample.roads).travel(sample.day, settings, quiet).times
-    snapshot = Problem.of(sample.day, times, settings).snapshot(times.periods([settings.snapshot_seconds])[0])
-    yield "Phase I and II (s)", seconds(lambda: phase_two(snapshot, phase_one(snapshot), 480 * 60.0)), 0.5
-    yield "Best limit (s)", seconds(lambda: best_limit(snapshot, phase_one(snapshot))), 3
+    sample = load_sample("b")
+    draft = Draft(sample.day, Roads(sample.roads), Settings())
+    snapshot, problem = draft.snapshot, draft.problem
+    yield "Phase I and II (s)", seconds(lambda: phase_two(snapshot, problem, phase_one(snapshot))), 0.5
+    yield "Best limit (s)", seconds(lambda: best_limit(snapshot, problem, phase_one(snapshot), 480)), 3
 
 
 def matrices() -> Iterator[Result]:

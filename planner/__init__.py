@@ -10,7 +10,8 @@ from planner.model.driver import Driver
 from planner.model.errors import InputError, ZoneplanError
 from planner.model.plan import Plan
 from planner.model.settings import Settings
-from planner.planning import plan_choices, plan_day
+from planner.planning.methods import plan_choices, plan_day
+from planner.planning.overrides import repair_plan
 from planner.travel.matrix_file import MatrixFile
 from planner.travel.roads.engine import Roads
 from planner.travel.straight_line import StraightLine
@@ -35,4 +36,5 @@ __all__ = [
     "plan_json",
     "read_day",
     "read_traffic",
+    "repair_plan",
 ]

@@ -16,7 +16,7 @@ from planner.model.errors import InputError
 from planner.model.settings import METHODS, VEHICLES, Settings
 from planner.model.traffic import BANGKOK_WEEKDAY
 from planner.model.words import listing
-from planner.planning import plan_day
+from planner.planning.methods import plan_day
 from planner.travel.matrix_file import MatrixFile
 from planner.travel.roads.engine import HOW_TO_GET_ROADS, Roads
 from planner.travel.source import Source

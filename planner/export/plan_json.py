@@ -31,6 +31,7 @@ def plan_json(plan: Plan) -> str:
         "routes": [_route(route) for route in plan.routes],
         "before": [_route(route) for route in plan.before],
         "swaps": [{"stop": swap.stop, "from": swap.giver, "to": swap.receiver} for swap in plan.swaps],
+        "absent": [driver for driver in plan.day.drivers if driver not in plan.day.present],
         "unplanned": [asdict(order) for order in plan.unplanned],
         "notices": plan.notices,
     }
@@ -45,6 +46,12 @@ def _route(route: Route) -> dict[str, Any]:
         "snapshot_minutes": round(route.snapshot_minutes, 3),
         "km": None if route.km is None else round(route.km, 3),
         "arrivals": [clock(arrival) for arrival in route.arrivals],
+        "start": clock(route.start),
+        "limit": route.limit,
+        "break_after": None if route.break_after is None else route.stops[route.break_after],
+        "load": route.load,
+        "overload": route.overload,
+        "missed": _rounded(route.missed),
     }
 
 
@@ -52,6 +59,7 @@ def _figures(figures: Figures) -> dict[str, Any]:
     return {
         "late": _rounded(figures.late),
         "moved": figures.moved,
+        "covered": figures.covered,
         **{name: round(getattr(figures, name), 3) for name in ("overtime", "longest", "range", "total")},
         "km": None if figures.km is None else round(figures.km, 3),
     }

@@ -1,6 +1,7 @@
 """Each step of a plan as a sentence."""
 
 from planner.model.plan import Plan
+from planner.model.words import listing
 
 
 def sentences(plan: Plan, *, snapshot: bool = False) -> list[str]:
@@ -9,9 +10,10 @@ def sentences(plan: Plan, *, snapshot: bool = False) -> list[str]:
     for step in plan.steps:
         effects = ", ".join(f"{r.driver} {round(r.day(snapshot) - days[r.driver]):+d} min" for r in step.routes)
         days.update((route.driver, route.day(snapshot)) for route in step.routes)
-        swap = step.swap
-        if swap:
-            swapped, what = True, f"Order {swap.stop} from {swap.giver} to {swap.receiver}"
+        if swaps := step.swaps:
+            stops, givers = [swap.stop for swap in swaps], list(dict.fromkeys(swap.giver for swap in swaps))
+            what = f"Order{'s' * (len(stops) > 1)} {listing(stops, 4)} from {listing(givers)} to {swaps[0].receiver}"
+            swapped, what = True, what + ", by hand" * step.by_hand
         else:
             what = "Route put in its final order" if swapped else "Route reordered in its own zone"
         told.append(f"{what}: {effects}")

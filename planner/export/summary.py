@@ -12,13 +12,17 @@ def headline(plan: Plan) -> str:
         first = f"{count(len(before.late), 'driver')} would run late, by {_overtime(before)}."
     else:
         first = f"No driver would run late. The longest day is {duration(before.longest)}."
-    if plan.settings.method == "zones":
+    if not plan.steps and plan.settings.method == "zones":
         return first
     if not plan.steps:
         return f"{first} No stop {'was' if before.late else 'has to be'} moved."
     change = f"After moving {after.moved:,} of {count(after.stops, 'stop')}"
     if not after.moved:
         change = "With better routes and no stop moved"
+    if after.covered:
+        change = f"After sharing out {count(after.covered, 'stop')} for absence and moving {after.moved or 'no'} more"
+    if after.late and not before.late:
+        return f"{first} {change}, {len(after.late)} would, by {_overtime(after)}."
     if after.late:
         return f"{first} {change}, {len(after.late)} {'does' if len(after.late) == 1 else 'do'}, by {_overtime(after)}."
     if before.late:
@@ -29,13 +33,17 @@ def headline(plan: Plan) -> str:
 def warnings(plan: Plan) -> list[str]:
     """What the dispatcher must deal with before sending the plan out."""
     lines, settings = [], plan.settings
+    close = [route.driver for route in plan.routes if route.stops and route.overtime(margin=settings.margin)]
     if late := plan.figures().late:
         names = [f"{driver} by {duration(over)}" for driver, over in sorted(late.items(), key=lambda item: -item[1])]
-        lines.append(f"Over the limit of {duration(settings.limit)}: {listing(names, len(names))}.{_way_out(plan)}")
-    elif settings.optimised and settings.margin and not plan.choice:
-        aim = settings.limit - settings.margin
-        if close := [route.driver for route in plan.routes if route.overtime(aim)]:
-            lines.append(f"Nobody is late, but less than {duration(settings.margin)} is left for {listing(close)}.")
+        limit = "their limit" if _own_limits(plan) else f"the limit of {duration(settings.limit)}"
+        lines.append(f"Over {limit}: {listing(names, len(names))}.{_way_out(plan)}")
+    elif settings.optimised and not plan.choice and close:
+        lines.append(f"Nobody is late, but less than {duration(settings.margin)} is left for {listing(close)}.")
+    if missed := [f"{stop} ({r.driver}, by {duration(by)})" for r in plan.routes for stop, by in r.missed.items()]:
+        lines.append(f"{count(len(missed), 'time window')} missed: {listing(missed)}.")
+    if heavy := [f"{route.driver} by {route.overload:.6g}" for route in plan.routes if route.overload]:
+        lines.append(f"Over capacity: {listing(heavy, len(heavy))}.")
     if plan.unplanned:
         names = [order.id for order in plan.unplanned]
         lines.append(f"{count(len(names), 'order')} on no route: {listing(names)}.")
@@ -44,7 +52,7 @@ def warnings(plan: Plan) -> list[str]:
 
 def method_note(plan: Plan) -> str:
     """How the plan came about. Phase I and II are judged on the single hour of traffic that they saw."""
-    if plan.settings.optimised:
+    if plan.settings.optimised or plan.repaired:
         return _reordering(plan) + (" The search was cut short: this is its best so far." if plan.cut_short else "")
     before, after = plan.figures(plan.before, snapshot=True), plan.figures(snapshot=True)
     note = f"In {plan.snapshot} traffic all day, Phase I leaves {len(before.late)} late"
@@ -62,7 +70,8 @@ def risk_note(plan: Plan) -> str:
 
 
 def method_name(plan: Plan) -> str:
-    return "Optimiser: picked from the chart" if plan.choice else METHODS[plan.settings.method]
+    name = "Optimiser: picked from the chart" if plan.choice else METHODS[plan.settings.method]
+    return name + ", repaired" * plan.repaired + ", changed by hand" * any(step.by_hand for step in plan.steps)
 
 
 def source_note(plan: Plan) -> str:
@@ -87,11 +96,17 @@ def _way_out(plan: Plan) -> str:
     if plan.advice is None:
         return ""
     ways = [f"a limit of {plan.advice.limit} minutes ({duration(plan.advice.limit)})"]
+    if _own_limits(plan):
+        ways = [f"limits that are {duration(plan.advice.limit - plan.settings.limit)} longer"]
     if plan.advice.cap_reached:
         ways.append(f"letting more than {plan.settings.max_moved:g}% of the stops move")
     if plan.advice.drivers:
         ways.append(f"about {plan.advice.drivers} more {'driver' if plan.advice.drivers == 1 else 'drivers'}")
     return f" No plan without overtime was found, though one may exist. What would help: {', or '.join(ways)}."
+
+
+def _own_limits(plan: Plan) -> bool:
+    return any(route.limit != plan.settings.limit for route in plan.working)
 
 
 def _overtime(figures: Figures) -> str:

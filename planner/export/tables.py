@@ -14,19 +14,19 @@ def driver_rows(first: Plan, second: Plan) -> list[Row]:
     handed = _handed(first, second)
     given, taken = Counter(giver for giver, _ in handed), Counter(receiver for _, receiver in handed)
 
-    def columns(route: Route, when: str, limit: float) -> Row:
+    def columns(route: Route, when: str) -> Row:
         return {
             f"stops {when}": len(route.stops),
             f"minutes {when}": round(route.minutes, 1),
-            f"overtime {when}": round(route.overtime(limit), 1),
+            f"overtime {when}": round(route.overtime(), 1),
             f"km {when}": None if route.km is None else round(route.km, 1),
         }
 
     return [
         {
             "driver": after.driver,
-            **columns(before, "before", first.settings.limit),
-            **columns(after, "after", second.settings.limit),
+            **columns(before, "before"),
+            **columns(after, "after"),
             "gives": given[after.driver],
             "takes": taken[after.driver],
             "times from": " and ".join(dict.fromkeys([first.source, second.source])),
@@ -49,11 +49,15 @@ def stop_rows(plan: Plan) -> list[Row]:
             "lat": order.place.lat,
             "lon": order.place.lon,
             "zone": plan.day.home[stop],
+            "load": order.load or None,
+            "window_from": order.window_from,
+            "window_to": order.window_to,
         }
 
     rows = [
         {"driver": route.driver, "stop": number, "arrival": clock(arrival), **details(stop)}
         | {"moved": "yes" if plan.day.home[stop] != route.driver else "", "times from": plan.source}
+        | {"window missed by (minutes)": round(route.missed[stop], 1) if stop in route.missed else None}
         for route in plan.routes
         for number, (stop, arrival) in enumerate(zip(route.stops, route.arrivals, strict=True), 1)
     ]
@@ -63,14 +67,14 @@ def stop_rows(plan: Plan) -> list[Row]:
 def risk_rows(plan: Plan) -> list[Row]:
     """The drivers, longest day first, with their day if driving takes longer."""
 
-    def day(minutes: float) -> str:
-        over = minutes - plan.settings.limit
+    def day(route: Route, minutes: float) -> str:
+        over = minutes - route.limit
         return duration(minutes) + (f" ▲ late by {duration(over)}" if over > TOLERANCE else "")
 
     return [
-        {"driver": route.driver, "as planned": day(route.minutes)}
-        | {f"{percent}% longer": day(minutes) for percent, minutes in zip(SLOWER, route.slower, strict=True)}
-        for route in sorted(plan.routes, key=lambda route: -route.minutes)
+        {"driver": route.driver, "as planned": day(route, route.minutes)}
+        | {f"{percent}% longer": day(route, minutes) for percent, minutes in zip(SLOWER, route.slower, strict=True)}
+        for route in sorted(plan.working, key=lambda route: -route.minutes)
     ]
 
 

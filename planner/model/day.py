@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
+from itertools import cycle
 
 import numpy as np
 import shapely
@@ -12,7 +13,7 @@ from numpy.typing import NDArray
 from planner.model.driver import Driver
 from planner.model.errors import InputError
 from planner.model.geo import Box, to_metres
-from planner.model.settings import between
+from planner.model.settings import Settings, between
 from planner.model.words import count, listing, parse_clock
 
 
@@ -116,6 +117,8 @@ class Day:
         ):
             if repeated := [name for name, times in Counter(names).items() if times > 1]:
                 raise InputError(f"Each {what} may appear only once. Repeated: {listing(repeated)}.")
+        if not self.present:
+            raise InputError("Every driver is marked absent.")
         if unknown := sorted({order.driver for order in self.orders} - {"", *self.drivers}):
             raise InputError(f"Orders are locked to {listing(unknown)}, who has no zone and is not on the roster.")
 
@@ -127,6 +130,13 @@ class Day:
     @property
     def drivers(self) -> tuple[str, ...]:
         return tuple(self.crew)
+
+    @cached_property
+    def present(self) -> tuple[str, ...]:
+        return tuple(name for name, driver in self.crew.items() if not driver.absent)
+
+    def vehicles(self, settings: Settings) -> list[str]:
+        return sorted({self.crew[name].vehicle or settings.vehicle for name in self.present})
 
     @cached_property
     def by_id(self) -> dict[str, Order]:
@@ -150,8 +160,22 @@ class Day:
         return assign_zones(self.orders, self.zones)[0]
 
     @cached_property
+    def first_driver(self) -> dict[str, str]:
+        """Who starts with each order. An absent driver's zone goes to a spare, or else to the nearest zones."""
+        spares = [name for name in self.drivers[len(self.zones) :] if name in self.present]
+        working = tuple(zone for zone in self.zones if zone.driver in self.present)
+        absent = [zone.driver for zone in self.zones if zone.driver not in self.present]
+        stand_in = dict(zip(absent, spares if working else cycle(spares), strict=False))
+        first = {stop: stand_in.get(driver, driver) for stop, driver in self.home.items()}
+        if left := tuple(order for order in self.orders if first[order.id] not in self.present):
+            first |= assign_zones(left, working)[0]
+        return first
+
+    @cached_property
     def notices(self) -> tuple[str, ...]:
-        return self.remarks + assign_zones(self.orders, self.zones)[1]
+        void = [order.id for order in self.orders if order.driver and order.driver not in self.present]
+        freed = (f"Locked to an absent driver, and so planned without the lock: {listing(void)}.",) if void else ()
+        return self.remarks + assign_zones(self.orders, self.zones)[1] + freed
 
 
 def assign_zones(orders: tuple[Order, ...], zones: tuple[Zone, ...]) -> tuple[dict[str, str], tuple[str, ...]]:

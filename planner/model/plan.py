@@ -16,9 +16,13 @@ TOLERANCE = 1e-6
 SLOWER = (5, 10, 20)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Route:
-    """One driver's day. `minutes` and `arrivals` are timed through the day, and `slower` follows SLOWER."""
+    """One driver's day. `minutes` and `arrivals` are timed through the day, and `slower` follows SLOWER.
+
+    Leg k ends at stop k, and sets off at `departures[k]`. The break follows the stop at position `break_after`.
+    `missed` gives the minutes by which each window is missed, and `overload` the load over the driver's capacity.
+    """
 
     driver: str
     stops: tuple[str, ...]
@@ -26,7 +30,33 @@ class Route:
     snapshot_minutes: float
     slower: tuple[float, ...]
     arrivals: tuple[float, ...]
+    departures: tuple[float, ...]
     legs: tuple[Leg, ...] = field(repr=False, compare=False)
+    start: float
+    limit: float
+    break_after: int | None = None
+    load: float = 0
+    overload: float = 0
+    missed: dict[str, float] = field(default_factory=dict)
+
+    @classmethod
+    def idle(cls, driver: str, settings: Settings) -> "Route":
+        return cls(
+            driver=driver,
+            stops=(),
+            minutes=0,
+            snapshot_minutes=0,
+            slower=(0,) * len(SLOWER),
+            arrivals=(),
+            departures=(),
+            legs=(),
+            start=settings.start_seconds,
+            limit=settings.limit,
+        )
+
+    @property
+    def end(self) -> float:
+        return self.start + 60 * self.minutes
 
     @property
     def km(self) -> float | None:
@@ -36,8 +66,8 @@ class Route:
     def day(self, snapshot: bool = False) -> float:
         return self.snapshot_minutes if snapshot else self.minutes
 
-    def overtime(self, limit: float, snapshot: bool = False) -> float:
-        over = self.day(snapshot) - limit
+    def overtime(self, snapshot: bool = False, margin: float = 0) -> float:
+        over = self.day(snapshot) - self.limit + margin
         return over if over > TOLERANCE else 0.0
 
 
@@ -50,18 +80,23 @@ class Swap:
 
 @dataclass(frozen=True)
 class Step:
-    """One frame of the replay: the routes that changed, as they then stand. No swap means a reordering."""
+    """One frame of the replay: the routes that changed, as they then stand. No swaps means a reordering."""
 
     routes: tuple[Route, ...]
-    swap: Swap | None
+    swaps: tuple[Swap, ...] = ()
+    by_hand: bool = False
 
 
 @dataclass(frozen=True)
 class Figures:
-    """Minutes throughout. `late` gives each late driver's overtime."""
+    """Minutes throughout. `late` gives each late driver's overtime.
+
+    `covered` counts absent drivers' stops, which are not among the `moved`.
+    """
 
     late: dict[str, float]
     moved: int
+    covered: int
     stops: int
     longest: float
     range: float
@@ -95,6 +130,8 @@ class Plan:
 
     `cut_short` says that the search was stopped or hurried, so that a second run may differ.
     `choice` marks one of `plan_choices`, which aimed at its own longest day and not at the limit.
+    `repaired` marks a plan carried over from another by `repair_plan`.
+    Each driver of the day has a route; an absent driver's is empty.
     """
 
     day: Day = field(repr=False)
@@ -109,6 +146,7 @@ class Plan:
     advice: Advice | None = None
     cut_short: bool = False
     choice: bool = False
+    repaired: bool = False
 
     def __post_init__(self) -> None:
         listed = Counter(stop for route in self.routes for stop in route.stops)
@@ -124,7 +162,7 @@ class Plan:
     @property
     def reordered(self) -> tuple[Route, ...]:
         """The routes just before the first swap: every stop still in its own zone."""
-        return self._after(takewhile(lambda step: step.swap is None, self.steps))
+        return self._after(takewhile(lambda step: not step.swaps, self.steps))
 
     def _after(self, steps: Iterable[Step]) -> tuple[Route, ...]:
         latest = {route.driver: route for route in self.before}
@@ -135,38 +173,52 @@ class Plan:
     def phase_one(self) -> "Plan":
         """`before`, as a plan of its own."""
         settings = replace(self.settings, method="zones")
-        return replace(self, settings=settings, steps=(), best_limit=None, advice=None, cut_short=False, choice=False)
+        plain = replace(self, best_limit=None, advice=None, cut_short=False, choice=False, repaired=False)
+        return replace(plain, settings=settings, steps=())
 
     def risk(self) -> dict[int, dict[str, float]]:
         """By how many percent longer driving takes: each driver who would then be late, and by how much."""
-        limit = self.settings.limit
         return {
-            percent: {r.driver: r.slower[k] - limit for r in self.routes if r.slower[k] - limit > TOLERANCE}
+            percent: {r.driver: r.slower[k] - r.limit for r in self.routes if r.slower[k] - r.limit > TOLERANCE}
             for k, percent in enumerate(SLOWER)
         }
 
     @property
     def swaps(self) -> tuple[Swap, ...]:
-        return tuple(step.swap for step in self.steps if step.swap)
+        return tuple(swap for step in self.steps for swap in step.swaps)
+
+    @cached_property
+    def driver_of(self) -> dict[str, str]:
+        return {stop: route.driver for route in self.routes for stop in route.stops}
+
+    @property
+    def working(self) -> tuple[Route, ...]:
+        return tuple(route for route in self.routes if route.driver in self.day.present)
+
+    @property
+    def breached(self) -> bool:
+        return any(route.missed or route.overload for route in self.routes)
 
     def moved(self, routes: tuple[Route, ...] | None = None) -> tuple[Swap, ...]:
-        """The stops outside their own zone. A stop that was swapped twice counts once, or not at all."""
-        home = self.day.home
+        """The stops taken from a driver who is at work. One that was swapped twice counts once, or not at all."""
+        home, present = self.day.home, set(self.day.present)
         return tuple(
             Swap(stop, home[stop], route.driver)
             for route in routes or self.routes
             for stop in route.stops
-            if home[stop] != route.driver
+            if home[stop] != route.driver and home[stop] in present
         )
 
     def figures(self, routes: tuple[Route, ...] | None = None, *, snapshot: bool = False) -> Figures:
-        """The figures of the final routes, or of others such as `before`, against the set limit."""
+        """The figures of the final routes, or of others such as `before`, against each driver's limit."""
         routes = routes or self.routes
-        days = [route.day(snapshot) for route in routes]
+        present = set(self.day.present)
+        days = [route.day(snapshot) for route in routes if route.driver in present]
         km = [route.km for route in routes if route.km is not None]
         return Figures(
-            late={r.driver: over for r in routes if (over := r.overtime(self.settings.limit, snapshot))},
+            late={r.driver: over for r in routes if (over := r.overtime(snapshot))},
             moved=len(self.moved(routes)),
+            covered=sum(self.day.home[stop] not in present for route in routes for stop in route.stops),
             stops=sum(len(route.stops) for route in routes),
             longest=max(days),
             range=max(days) - min(days),

@@ -21,12 +21,14 @@ VEHICLES = ("van", "motorcycle")
 class Settings:
     """`limit`, `service` and `margin` are minutes; `start` and `traffic_at` are "HH:MM".
 
+    `further_parcel` is the minutes for each further order at one address; None is as long as the first.
     `max_moved` (percent of the stops), `seconds` (a cap on the search) and `seed` are the optimiser's.
     """
 
     method: str = "optimize"
     limit: float = 480
     service: float = 4
+    further_parcel: float | None = None
     start: str = "09:00"
     traffic_at: str = "12:00"
     margin: float = 0
@@ -40,6 +42,7 @@ class Settings:
         one_of("The vehicle", self.vehicle, VEHICLES)
         between("The limit", self.limit, 1, 1440, "minutes")
         between("The time at each stop", self.service, 0, 480, "minutes")
+        between("The time for a further parcel", self.further_parcel, 0, 480, "minutes")
         between("The margin", self.margin, 0, self.limit - 1, "minutes")
         between("The cap on moved stops", self.max_moved, 0, 100, "percent")
         between("The cap on the search", self.seconds, 0, 86400, "seconds")

@@ -12,6 +12,6 @@ def phase_one(snapshot: Problem) -> Routes:
         route = [0]
         while waiting:
             # argmin takes the first of equals, which is the first in the file.
-            route.append(waiting.pop(int(snapshot.seconds[0, route[-1], waiting].argmin())))
+            route.append(waiting.pop(int(snapshot.seconds[snapshot.layer[driver], route[-1], waiting].argmin())))
         routes.append(route[1:])
     return routes

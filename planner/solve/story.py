@@ -4,6 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
+from planner.solve.insertion import cheapest
 from planner.solve.problem import Change, Problem, Routes, after
 from planner.solve.timing import day_lengths
 
@@ -18,17 +19,14 @@ def story(problem: Problem, before: Routes, reordered: Routes, final: Routes) ->
         for stop in stops:
             if problem.home[stop] != receiver:
                 handed[int(problem.home[stop]), receiver].append(stop)
-    legs = problem.seconds[len(problem.clock) // 3]
     while handed:
         # A driver who both gives and takes gives first, so the replay makes nobody late on the way.
         days, givers = day_lengths(problem, after(before, changes)), {giver for giver, _ in handed}
         giver, receiver = min(handed, key=lambda pair: (pair[1] in givers, -days[pair[0]]))
         for stop in handed.pop((giver, receiver)):
             routes = after(before, changes)
-            ring = [0, *routes[receiver], 0]
-            k = int(np.argmin(legs[ring[:-1], stop] + legs[stop, ring[1:]] - legs[ring[:-1], ring[1:]]))
             kept = [other for other in routes[giver] if other != stop]
-            taken = [*routes[receiver][:k], stop, *routes[receiver][k:]]
+            taken = cheapest(problem, receiver, routes[receiver], stop)
             changes.append(Change({giver: kept, receiver: taken}, (stop, giver, receiver)))
     return changes + _reorderings(problem, after(before, changes), final)
 

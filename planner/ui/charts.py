@@ -22,7 +22,7 @@ def days_before_and_after(first: Plan, second: Plan) -> Any:
             "driver": route.driver,
             "when": when,
             "hours": route.minutes / 60,
-            "day": f"{when} {duration(route.minutes)}" + (" · late" if route.overtime(plan.settings.limit) else ""),
+            "day": f"{when} {duration(route.minutes)}" + (" · late" if route.overtime() else ""),
             "colour": colours[route.driver],
         }
         for when, plan in (("before", first), ("after", second))

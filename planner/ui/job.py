@@ -7,7 +7,7 @@ from planner.model.day import Day
 from planner.model.errors import ZoneplanError
 from planner.model.plan import Plan
 from planner.model.settings import Settings
-from planner.planning import plan_choices, plan_day
+from planner.planning.methods import plan_choices, plan_day
 from planner.travel.source import Source
 
 

@@ -81,7 +81,7 @@ class PlanData:
         return [
             {
                 "routes": self.routes(step.routes),
-                "stop": self._stop[step.swap.stop] if step.swap else None,
+                "stop": self._stop[step.swaps[0].stop] if step.swaps else None,
                 "text": text,
             }
             for step, text in zip(plan.steps, told, strict=True)

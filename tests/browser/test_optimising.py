@@ -48,7 +48,7 @@ def test_the_sample_is_optimised_in_one_click_replayed_compared_and_traded_off(v
 
 def test_stop_ends_the_search_with_a_plan_and_other_pages_work_meanwhile(visit):
     visit.go("Plan")
-    visit.click("Even days")
+    visit.page.get_by_text("Even days", exact=True).click()
     visit.click("Optimise")
     visit.go("Replay")
     visit.click("Stop and use the best so far")

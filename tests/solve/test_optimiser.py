@@ -75,14 +75,14 @@ def test_even_a_hurried_plan_is_sound_and_no_worse_than_phase_two(case, method, 
 @pytest.mark.parametrize("method", ["optimize", "optimize-balanced"])
 def test_the_story_is_reorderings_then_one_swap_a_moved_stop_then_reorderings(method):
     plan = plan_day(*town(), Settings(method=method, limit=160))
-    kinds = "".join("s" if step.swap else "r" for step in plan.steps)
+    kinds = "".join("s" if step.swaps else "r" for step in plan.steps)
     assert kinds.startswith("r") and set(kinds.strip("r")) == {"s"}
     assert sorted(plan.swaps, key=str) == sorted(plan.moved(), key=str)
     held = {route.driver: set(route.stops) for route in plan.before}
     for step in plan.steps:
-        if step.swap:
-            held[step.swap.giver].remove(step.swap.stop)
-            held[step.swap.receiver].add(step.swap.stop)
+        for swap in step.swaps:
+            held[swap.giver].remove(swap.stop)
+            held[swap.receiver].add(swap.stop)
         assert all(set(route.stops) == held[route.driver] for route in step.routes)
     assert plan.figures(plan.reordered).moved == 0
     assert plan.figures().overtime < plan.figures(plan.reordered).overtime < plan.figures(plan.before).overtime

@@ -84,7 +84,7 @@ def test_phase_two_follows_the_written_rules(case, limit):
 @given(random_days(), limits)
 def test_no_receiver_is_made_late(case, limit):
     for step in adjust(*case, limit).steps:
-        [receiver] = (route for route in step.routes if route.driver == step.swap.receiver)
+        [receiver] = (route for route in step.routes if route.driver == step.swaps[0].receiver)
         assert Minutes(case[1].minutes[:1]).day_length(receiver.stops) <= limit
 
 

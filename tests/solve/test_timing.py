@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from planner import Settings, plan_day
-from planner.solve.problem import Problem
+from planner.planning.draft import Draft
 from planner.solve.timing import timetable
 from tests.days import Minutes, day_of, random_days
 
@@ -40,7 +40,7 @@ def test_the_snapshot_is_the_matrix_that_holds_at_that_time():
 @given(random_days(), st.floats(8 * 3600, 14 * 3600), st.floats(0, 7200))
 def test_leaving_later_never_arrives_earlier(case, start, delay):
     day, source = case
-    problem = Problem.of(day, source.travel(day, None, None).times, Settings())
+    problem = Draft(day, source, Settings()).problem
     stops = range(1, len(day.orders) + 1)
     early, late = (
         timetable(problem._replace(start=problem.start * 0 + t), 0, stops)[1] for t in (start, start + delay)

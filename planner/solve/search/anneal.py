@@ -5,14 +5,15 @@ import math
 import numpy as np
 
 from planner.solve.compiled import compiled, inner
-from planner.solve.problem import SLACK, Floats, Ints, Problem
+from planner.solve.problem import SLACK, Ints, Problem
+from planner.solve.search.fit import fit
 from planner.solve.search.neighbours import Neighbours, crossings
 from planner.solve.search.recreate import insert, line_up
 from planner.solve.search.reshape import reshape
 from planner.solve.search.ruin import ruin
-from planner.solve.search.terms import PAST_MARGIN, Bench, Terms, below, chance, day_cost
+from planner.solve.search.terms import BREACH, PAST_MARGIN, Bench, Terms, below, chance, day_cost
 from planner.solve.search.tours import OFF, Tours, link, unlink, walk
-from planner.solve.timing import time_route
+from planner.solve.timing import breach_of, time_route
 
 # The share of tries that reshape a route, and of ruins whose first stops are paid up to REBATE to leave their zone.
 RESHAPE = 0.25
@@ -25,10 +26,11 @@ def anneal(
     problem: Problem, near: Neighbours, terms: Terms, tours: Tours, best: Tours, bench: Bench, moved: int, tries: int
 ) -> None:
     """Change `tours` in place. `best` starts as its copy, and ends as the best seen by the true goals."""
-    best_first, best_total = judge(terms, bench, tours.days)
+    best_first, best_total = judge(terms, bench, tours)
     best_moved = moved
     for _ in range(tries):
         for driver in bench.drivers:
+            bench.fresh[driver] &= not bench.touched[driver]
             bench.guess[driver], bench.touched[driver] = tours.days[driver], False
         allowed = -terms.heat * math.log(1 - chance(bench))
         if chance(bench) < RESHAPE:
@@ -38,7 +40,7 @@ def anneal(
         if now == OFF:
             continue
         moved = now
-        first, total = judge(terms, bench, tours.days)
+        first, total = judge(terms, bench, tours)
         tied = abs(first - best_first) <= SLACK
         if (moved < best_moved or (moved == best_moved and total < best_total)) if tied else first < best_first:
             best_first, best_moved, best_total = first, moved, total
@@ -49,22 +51,23 @@ def anneal(
                     tours.driver[node],
                 )
             for driver in bench.drivers:
-                best.days[driver] = tours.days[driver]
+                best.days[driver], best.breach[driver] = tours.days[driver], tours.breach[driver]
 
 
 @inner
-def judge(terms: Terms, bench: Bench, days: Floats) -> tuple[float, float]:
-    """The first goal, which is overtime or the longest day, and the total."""
-    first = total = 0.0
+def judge(terms: Terms, bench: Bench, tours: Tours) -> tuple[float, float]:
+    """The first goal, which is the breach and then overtime or the longest day; and the total."""
+    days, first, total, breach = tours.days, -np.inf if terms.even else 0.0, 0.0, 0.0
     for driver in bench.drivers:
         total += days[driver]
+        breach += tours.breach[driver] if tours.breach[driver] > SLACK else 0.0
         if terms.even:
-            first = max(first, days[driver])
+            first = max(first, days[driver] - terms.limit[driver])
         else:
             first += max(days[driver] - terms.limit[driver], 0.0)
             if terms.margin:
                 first += PAST_MARGIN * max(days[driver] - terms.limit[driver] - terms.margin, 0.0)
-    return first, total
+    return first + breach * BREACH * (PAST_MARGIN if terms.margin else 1.0), total
 
 
 @inner
@@ -74,6 +77,8 @@ def _try_reshape(problem: Problem, near: Neighbours, terms: Terms, tours: Tours,
     size = reshape(near, tours, bench, stop)
     day = time_route(problem, driver, bench.spare, size, bench.arrivals)
     rise = day_cost(terms, driver, day) - day_cost(terms, driver, tours.days[driver])
+    breach = breach_of(problem, driver, bench.spare, size, bench.arrivals)
+    rise += terms.rigour * (breach - tours.breach[driver])
     if rise > allowed:
         return False
     borders = _borders(near, driver, bench.spare, size) - _borders(near, driver, bench.stops, size)
@@ -84,7 +89,7 @@ def _try_reshape(problem: Problem, near: Neighbours, terms: Terms, tours: Tours,
         b = bench.spare[k] if k < size else depot
         tours.after[a], tours.before[b] = b, a
         a = b
-    tours.days[driver] = day
+    tours.days[driver], tours.breach[driver], bench.fresh[driver] = day, breach, False
     return True
 
 
@@ -95,9 +100,12 @@ def _try_ruin(
     """Returns how many stops are now moved, or OFF if the routes were left as they were."""
     count = ruin(problem, near, tours, bench)
     now, waiting, borders = moved, 0.0, 0
+    for driver in bench.drivers:
+        bench.breach[driver] = tours.breach[driver]
+        bench.fresh[driver] &= not bench.touched[driver]
     for k in range(count):
         waiting += problem.service[bench.taken[k]]
-        now -= bench.left[k] != problem.home[bench.taken[k]]
+        now -= problem.counts[bench.taken[k]] * (bench.left[k] != problem.home[bench.taken[k]])
         borders -= crossings(near, bench.followed[k], bench.taken[k], bench.preceded[k])
     rise = _rise(terms, tours, bench) + terms.price * (now - moved) + terms.border * borders
     line_up(problem, near, bench, count)
@@ -106,13 +114,21 @@ def _try_ruin(
     hopeless = allowed + terms.hope
     for k in range(count):
         stop = bench.queue[k]
-        price = np.inf if now >= terms.cap else -REBATE * chance(bench) if k < cheap else terms.price
-        rise += insert(problem, near, terms, tours, bench, stop, price)
+        counts = problem.counts[stop]
+        if problem.locked[stop] or now + counts > terms.cap:
+            price = np.inf
+        else:
+            price = -REBATE * chance(bench) if k < cheap else terms.price * counts
+        if problem.strict:
+            # No running total: only the exact timing can say what a breach comes to.
+            rise = -np.inf if fit(problem, near, terms, tours, bench, stop, price) else np.inf
+        else:
+            rise += insert(problem, near, terms, tours, bench, stop, price)
         borders += crossings(near, tours.before[stop], stop, tours.after[stop])
         waiting -= problem.service[stop]
         if tours.driver[stop] != problem.home[stop]:
-            now += 1
-            rise += terms.price
+            now += counts
+            rise += terms.price * counts
         if rise + waiting > hopeless:
             break
     else:
@@ -124,9 +140,10 @@ def _try_ruin(
                 if bench.touched[driver]:
                     size = walk(tours, driver, bench.stops)
                     bench.guess[driver] = time_route(problem, driver, bench.stops, size, bench.arrivals)
+                    bench.breach[driver] = breach_of(problem, driver, bench.stops, size, bench.arrivals)
             if _rise(terms, tours, bench) + terms.price * (now - moved) + terms.border * borders <= allowed:
                 for driver in bench.drivers:
-                    tours.days[driver] = bench.guess[driver]
+                    tours.days[driver], tours.breach[driver] = bench.guess[driver], bench.breach[driver]
                 return now
     for k in range(count):
         if tours.driver[bench.taken[k]] != OFF:
@@ -142,6 +159,7 @@ def _rise(terms: Terms, tours: Tours, bench: Bench) -> float:
     for driver in bench.drivers:
         if bench.touched[driver]:
             rise += day_cost(terms, driver, bench.guess[driver]) - day_cost(terms, driver, tours.days[driver])
+            rise += terms.rigour * (bench.breach[driver] - tours.breach[driver])
     return rise
 
 

@@ -16,7 +16,7 @@ AROUND = 64
 class Neighbours(NamedTuple):
     """By node. Lists of stops run nearest first and end at the first 0.
 
-    `out[a, b]` and `into[b, a]` are the same leg in the shift's mean traffic.
+    `out[a, b]` and `into[b, a]` are the same leg in the mean traffic of the shift and the fleet.
     `near` is where a stop is tried first, `across` is in other zones, and `around` is where a ruin spreads.
     `zones[d, e]` is the mean time between two drivers' stops. `zone` is a stop's own driver, or a depot's.
     """
@@ -35,8 +35,9 @@ class Neighbours(NamedTuple):
         edges = np.clip([-np.inf, *problem.clock[1:], np.inf], problem.start.min(), problem.start.max() + shift)
         # Summed one period at a time, because a matrix product may round differently on another machine.
         mean = np.zeros((places, places), dtype=np.float32)
-        for share, seconds in zip(np.diff(edges) / np.ptp(edges), problem.seconds, strict=True):
-            mean += np.float32(share) * seconds
+        for layer, driving in zip(*np.unique(problem.layer, return_counts=True), strict=True):
+            for share, seconds in zip(np.diff(edges) / np.ptp(edges), problem.seconds[layer:], strict=False):
+                mean += np.float32(share * (driving / drivers)) * seconds
         np.fill_diagonal(mean, 0)
         place = np.append(np.arange(places), np.zeros(drivers, dtype=np.int64))
         out = mean[np.ix_(place, place)]

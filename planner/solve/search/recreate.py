@@ -8,8 +8,6 @@ from planner.solve.search.neighbours import Neighbours, crossings
 from planner.solve.search.terms import Bench, Terms, below, chance, day_cost
 from planner.solve.search.tours import OFF, Tours, link
 
-BLINK = 0.05
-
 
 @inner
 def line_up(problem: Problem, near: Neighbours, bench: Bench, count: int) -> None:
@@ -68,7 +66,7 @@ def insert(
             if cost < least:
                 cost += terms.border * crossings(near, a, stop, b)
             # Now and then overlook a place, so that the same ruin can end differently.
-            if cost < least and (best == OFF or chance(bench) > BLINK):
+            if cost < least and (best == OFF or chance(bench) > terms.blink):
                 least, best, best_detour = cost, a, detour
     if best == OFF:
         return np.inf

@@ -9,7 +9,7 @@ import numpy as np
 from planner.solve.problem import SLACK, Floats, Ints, Problem, Routes
 from planner.solve.search.anneal import anneal
 from planner.solve.search.neighbours import Neighbours
-from planner.solve.search.terms import PAST_MARGIN, Bench, Terms
+from planner.solve.search.terms import BREACH, PAST_MARGIN, Bench, Terms
 from planner.solve.search.tours import Tours
 
 # With fewer drivers, halving them would keep too many neighbours apart.
@@ -18,26 +18,32 @@ FEWEST_TO_SPLIT = 6
 STOPS, TRIES = (100, 660, 1000, 100_000), (600, 4000, 4000, 400_000)
 # In a small day every try can be timed exactly, and nothing can be scattered.
 SMALL_DAY, HOPE = 30, 150.0
+# A second of breach costs this many times the dearest second of overtime.
+RIGOUR = 2.0
 
 
 @dataclass(frozen=True)
 class Goal:
-    """Seconds. Drivers should end by `limit`, and real overtime begins `margin` later. `even` ignores both."""
+    """Seconds. Drivers should end by `limit`, and real overtime begins `margin` later. `even` levels the days."""
 
     limit: Floats
     margin: float = 0.0
     even: bool = False
 
-    def miss(self, days: Floats) -> float:
+    def miss(self, tours: Tours) -> float:
         """The first goal, as the compiled search also counts it."""
+        over, real = tours.days - self.limit, PAST_MARGIN if self.margin else 1
+        breach = BREACH * real * tours.breach[tours.breach > SLACK].sum()
         if self.even:
-            return float(days.max())
-        over = days - self.limit
-        return float(over.clip(0).sum() + (PAST_MARGIN * (over - self.margin).clip(0).sum() if self.margin else 0))
+            return float(breach + over.max())
+        return float(breach + over.clip(0).sum() + (real * (over - self.margin).clip(0).sum() if self.margin else 0))
 
 
 class Steer(NamedTuple):
-    """What Terms says, for the whole fleet. `focus` is how often a ruin starts on each driver's stops."""
+    """What Terms says, for the whole fleet. `focus` is how often a ruin starts on each driver's stops.
+
+    A `cap` below 0 keeps even an absent driver's stops where they are.
+    """
 
     heat: float
     weight: Floats | float
@@ -47,6 +53,7 @@ class Steer(NamedTuple):
     target: Floats | None = None
     curve: float = 0.0
     border: float = 0.0
+    blink: float = 0.05
 
 
 class Search:
@@ -60,6 +67,7 @@ class Search:
         self.best = self.tours.copy()
         self.near = Neighbours.of(problem, float(np.clip(self.tours.days.mean(), 3600, 12 * 3600)))
         self.tries = round(float(np.interp(len(problem.home), STOPS, TRIES)))
+        self.small = len(problem.home) <= SMALL_DAY
 
     def tours_of(self, routes: Routes) -> Tours:
         number = np.argsort(self._order)
@@ -73,8 +81,8 @@ class Search:
 
     def offer(self, tours: Tours) -> None:
         """Keep these routes if they beat the best by the goals, in their order."""
-        gain = self.goal.miss(self.best.days) - self.goal.miss(tours.days)
-        new, old = ((len(each.moved(self.problem)), each.days.sum()) for each in (tours, self.best))
+        gain = self.goal.miss(self.best) - self.goal.miss(tours)
+        new, old = ((each.count(self.problem), each.days.sum()) for each in (tours, self.best))
         if gain > SLACK or (gain >= -SLACK and new < old):
             self.best = tours
 
@@ -85,26 +93,27 @@ class Search:
         owner, moved = tours.driver[:places], tours.moved(problem)
         often = steer.focus[owner]
         often[moved] *= 3
-        small = places <= SMALL_DAY
-        groups = [np.arange(fleet)] if small or fleet < FEWEST_TO_SPLIT else self._halves()
-        room = max(steer.cap - len(moved), 0)
+        groups = [np.arange(fleet)] if self.small or fleet < FEWEST_TO_SPLIT else self._halves()
+        room = max(steer.cap - tours.count(problem), 0)
         shares = [room] if len(groups) == 1 else self.rng.permutation([room // 2, room - room // 2])
         work = []
         for group, share in zip(groups, shares, strict=True):
             bench = Bench.of(owner, often, fleet, group, self.rng)
-            away = int(bench.mine[owner[moved]].sum())
+            away = int(problem.counts[moved][bench.mine[owner[moved]]].sum())
             terms = Terms(
                 target=goal.limit if steer.target is None else steer.target,
                 weight=np.zeros(fleet) + steer.weight,
                 curve=float(steer.curve),
                 price=float(steer.price),
-                border=0.0 if small else float(steer.border),
-                cap=away + int(share),
+                border=0.0 if self.small else float(steer.border),
+                cap=away + int(share) if steer.cap >= 0 else -1,
                 heat=float(steer.heat),
                 limit=goal.limit,
                 even=goal.even,
                 margin=float(goal.margin),
-                hope=1e12 if small else HOPE,
+                hope=1e12 if self.small else HOPE,
+                rigour=RIGOUR * max(float(np.median(steer.weight)) + 3600 * steer.curve, 5),
+                blink=steer.blink,
             )
             ours, best = tours.copy(), tours.copy()
             tries = self.tries if len(bench.seeds) else 0

@@ -10,6 +10,8 @@ from planner.solve.problem import Floats, Ints
 
 # A second of real overtime outweighs this many seconds inside the margin.
 PAST_MARGIN = 1e5
+# And a second of breach outweighs this many of overtime.
+BREACH = 1e3
 
 
 class Terms(NamedTuple):
@@ -18,8 +20,9 @@ class Terms(NamedTuple):
     Each second past `target` costs `weight` more, plus `curve` for each second already past it.
     A moved stop costs `price`, and at most `cap` may be moved. `heat` is the annealing temperature.
     Each leg from one zone to another costs `border`, which keeps moved stops together.
-    These only steer. The best plan is judged by `limit`, or by its longest day if `even` is set.
+    These only steer. The best plan is judged by `limit`, or if `even` is set by the day that is longest for it.
     Real overtime begins `margin` after `limit`. A try is dropped untimed once it looks `hope` too dear.
+    A second of breach costs `rigour`. `blink` is the chance of overlooking a place for a stop.
     """
 
     target: Floats
@@ -33,6 +36,8 @@ class Terms(NamedTuple):
     even: bool
     margin: float
     hope: float
+    rigour: float
+    blink: float
 
 
 class Bench(NamedTuple):
@@ -55,6 +60,15 @@ class Bench(NamedTuple):
     stops: Ints
     spare: Ints
     arrivals: Floats
+    # With windows or capacities. By driver: the breach, the load, and whether the timetable below is up to date.
+    breach: Floats
+    carried: Floats
+    fresh: NDArray[np.bool_]
+    scanned: NDArray[np.bool_]
+    # By node: when it is left, the delay it can take before a window is missed, and the waiting still to come.
+    leaves: Floats
+    room: Floats
+    idle: Floats
 
     @classmethod
     def of(cls, owner: Ints, often: Ints, fleet: int, drivers: Ints, rng: np.random.Generator) -> "Bench":
@@ -67,24 +81,11 @@ class Bench(NamedTuple):
         # Padded, so that two threads' dice never share a cache line.
         dice = rng.integers(1, 2**63, 32, dtype=np.uint64)
         keys, arrivals = np.zeros((2, places))
-        touched = np.zeros(fleet + 128, dtype=bool)
-        return cls(
-            drivers,
-            mine,
-            seeds,
-            dice,
-            taken,
-            followed,
-            preceded,
-            left,
-            queue,
-            keys,
-            np.zeros(fleet + 16),
-            touched,
-            stops,
-            spare,
-            arrivals,
-        )
+        touched, fresh, scanned = np.zeros((3, fleet + 128), dtype=bool)
+        guess, breach, carried = np.zeros((3, fleet + 16))
+        leaves, room, idle = np.zeros((3, places + fleet))
+        ruined, routes = (taken, followed, preceded, left, queue, keys), (guess, touched, stops, spare, arrivals)
+        return cls(drivers, mine, seeds, dice, *ruined, *routes, breach, carried, fresh, scanned, leaves, room, idle)
 
 
 @inner

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from planner.solve.compiled import inner
 from planner.solve.problem import Floats, Ints, Problem, Routes
-from planner.solve.timing import day_lengths
+from planner.solve.timing import assess
 
 OFF = -1
 
@@ -20,6 +20,7 @@ class Tours(NamedTuple):
     before: Ints
     driver: Ints
     days: Floats
+    breach: Floats
 
     @classmethod
     def of(cls, problem: Problem, routes: Routes) -> "Tours":
@@ -28,10 +29,11 @@ class Tours(NamedTuple):
         for number, stops in enumerate(routes):
             for a, b in pairwise([places + number, *stops, places + number]):
                 after[a], before[b], driver[a] = b, a, number
-        return cls(after, before, driver, day_lengths(problem, routes))
+        days, breach = np.array([assess(problem, number, stops) for number, stops in enumerate(routes)]).T.copy()
+        return cls(after, before, driver, days, breach)
 
     def copy(self) -> "Tours":
-        return Tours(self.after.copy(), self.before.copy(), self.driver.copy(), self.days.copy())
+        return Tours(self.after.copy(), self.before.copy(), self.driver.copy(), self.days.copy(), self.breach.copy())
 
     def routes(self) -> Routes:
         after, places = self.after.tolist(), len(self.after) - len(self.days)
@@ -44,12 +46,16 @@ class Tours(NamedTuple):
         return routes
 
     def moved(self, problem: Problem) -> Ints:
-        return np.flatnonzero(self.driver[: len(problem.home)] != problem.home)
+        return np.flatnonzero((self.driver[: len(problem.home)] != problem.home) & (problem.counts > 0))
+
+    def count(self, problem: Problem) -> int:
+        """The stops that count as moved."""
+        return int(problem.counts[self.moved(problem)].sum())
 
     def adopt(self, other: "Tours", mine: NDArray[np.bool_]) -> None:
         """Take the flagged drivers' rings from `other`, in which they hold the same stops between them."""
         nodes = mine[other.driver]
-        for ours, theirs, where in zip(self, other, (nodes, nodes, nodes, mine[:-1]), strict=True):
+        for ours, theirs, where in zip(self, other, (nodes, nodes, nodes, mine[:-1], mine[:-1]), strict=True):
             np.copyto(ours, theirs, where=where)
 
 

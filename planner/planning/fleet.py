@@ -1,0 +1,45 @@
+"""Travel times for every vehicle of a day, over every driver's shift."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from planner.model import words
+from planner.model.day import Day
+from planner.model.progress import Progress
+from planner.model.settings import Settings
+from planner.model.times import Times
+from planner.travel.source import Source, Travel
+
+
+def fleet_travel(day: Day, source: Source, settings: Settings, progress: Progress) -> list[Travel]:
+    """One for each of `day.vehicles`."""
+    crew = [day.crew[name] for name in day.present]
+    starts = [words.parse_clock(driver.start or settings.start) for driver in crew]
+    ends = [start + 60 * (driver.limit or settings.limit) for start, driver in zip(starts, crew, strict=True)]
+    last_opening = max(order.window[0] for order in day.orders)
+    span = min((max(*ends, last_opening) - min(starts)) / 60, 1440)
+    shift = replace(settings, start=words.clock(min(starts)), limit=span, margin=0)
+    return [source.travel(day, replace(shift, vehicle=vehicle), progress) for vehicle in day.vehicles(settings)]
+
+
+def joined(travels: list[Travel]) -> Times:
+    """The first vehicle's times, for the orders that every vehicle can reach, with what each had to say."""
+    each = [travel.times for travel in travels]
+    lost = {order.id: order for times in each for order in times.unplanned}
+    first = each[0]
+    rows = [0, *(k for k, stop in enumerate(first.stops, 1) if stop not in lost)]
+    return replace(
+        first,
+        stops=tuple(stop for stop in first.stops if stop not in lost),
+        seconds=matrices(first, rows),
+        unplanned=tuple(lost.values()),
+        notices=tuple(dict.fromkeys(notice for times in each for notice in times.notices)),
+    )
+
+
+def matrices(times: Times, rows: list[int]) -> np.ndarray:
+    """Not copied where every row is wanted, as on most days."""
+    if rows == list(range(len(times.stops) + 1)):
+        return times.seconds
+    return times.seconds.take(rows, axis=1).take(rows, axis=2)

@@ -1,0 +1,45 @@
+"""Planning a day by each method."""
+
+from dataclasses import replace
+from threading import Event
+
+from planner.model.day import Day
+from planner.model.plan import Plan, unbeaten
+from planner.model.progress import Progress, quiet
+from planner.model.settings import Settings
+from planner.planning.draft import Draft
+from planner.solve.phase_two import best_limit, phase_two
+from planner.solve.problem import after
+from planner.solve.search.optimise import optimise, trade_off
+from planner.travel.source import Source
+
+
+def plan_day(
+    day: Day, source: Source, settings: Settings | None = None, *, progress: Progress = quiet, stop: Event | None = None
+) -> Plan:
+    """Plan the day with travel times from `source`, such as `Roads`, `MatrixFile` or `StraightLine`.
+
+    Setting `stop` from another thread ends the optimiser's search with its best plan so far.
+    """
+    return plan_draft(Draft(day, source, settings or Settings(), progress), stop)
+
+
+def plan_draft(draft: Draft, stop: Event | None = None) -> Plan:
+    settings, problem, before = draft.settings, draft.problem, draft.before
+    if settings.method == "zones":
+        return draft.plans([[]])[0]
+    best = best_limit(draft.snapshot, problem, before, settings.limit) if settings.balanced else None
+    swaps = phase_two(draft.snapshot, problem, before, 60.0 * (best - settings.limit if best else -settings.margin))
+    if not settings.optimised:
+        return replace(draft.plans([swaps])[0], best_limit=best)
+    found = optimise(problem, before, [after(before, swaps)], draft.cap, settings, draft.progress, stop)
+    return draft.told([found])[0]
+
+
+def plan_choices(
+    day: Day, source: Source, settings: Settings | None = None, *, progress: Progress = quiet, stop: Event | None = None
+) -> list[Plan]:
+    """Optimised plans from the fewest stops moved to the most even days."""
+    draft = Draft(day, source, replace(settings or Settings(), method="optimize"), progress)
+    plans = draft.told(trade_off(draft.problem, draft.before, draft.cap, draft.settings, progress, stop))
+    return [replace(plan, choice=True) for plan in unbeaten(plans)]
