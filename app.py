@@ -5,5 +5,4 @@ import streamlit as st
 from planner.ui import shell
 
 st.set_page_config(page_title="Zoneplan", page_icon=shell.ICON, layout="wide")
-shell.open_app()
-st.navigation([shell.page(name) for name in shell.PAGES], position="top").run()
+shell.run_app()

@@ -6,10 +6,9 @@ from planner.export import summary, tables
 from planner.ui import plan_pickers, shell, text
 
 desk = shell.open_page()
-plan = shell.need_plan(desk)
-shell.plan_heading(desk, plan)
-if desk.failure:
-    text.callout(desk.failure, "error")
+kept = shell.need_plan(desk)
+shell.plan_heading(desk, kept)
+plan = kept.plan
 
 risk, choices = st.columns(2, gap="large")
 with risk:
@@ -18,4 +17,4 @@ with risk:
     st.dataframe(tables.risk_rows(plan), hide_index=True, height="content", row_height=30)
 with choices:
     st.subheader("Fewer moves or more even days", anchor=False)
-    plan_pickers.trade_off(desk, plan)
+    plan_pickers.trade_off(desk, kept)

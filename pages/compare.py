@@ -8,11 +8,11 @@ from planner.export.plan_json import plan_json
 from planner.ui import charts, figures, maps, plan_pickers, shell, text
 
 desk = shell.open_page()
-plan = shell.need_plan(desk)
-shell.plan_heading(desk, plan, warn=False)
-first, second = plan_pickers.two_plans(desk, plan)
+kept = shell.need_plan(desk)
+shell.plan_heading(desk, kept, warn=False)
+first, second = plan_pickers.two_plans(desk, kept)
 figures.before_and_after(first.figures(), second.figures())
-maps.compare_map(desk, first, second)
+maps.compare_map(kept, first, second)
 
 days, handovers = st.columns([2, 1], gap="large")
 with days:

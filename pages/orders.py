@@ -3,37 +3,49 @@
 import streamlit as st
 
 from planner.model.words import count
-from planner.ui import day_inputs, maps, shell, text, travel_inputs
+from planner.ui import day_inputs, loading, maps, order_tables, shell, text, travel_inputs
+from planner.ui.file_inputs import Files
 
 desk = shell.open_page()
+files = shell.helper(Files, desk)
 side, main = st.columns([1, 3.1], gap="medium")
+(orders, _), (day, trouble) = desk.inputs.checked, desk.inputs.day_or_trouble
 
 with side:
+    day_inputs.ways_back(desk)
     day_inputs.samples(desk)
-    day_inputs.uploads(desk)
+    st.markdown("**Or use your own**")
+    files.box("orders")
+    files.box("zones")
     placing = day_inputs.depot(desk)
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, gap="xsmall"):
         travel_inputs.button(desk)
         day_inputs.templates()
+        if orders and st.button("Edit the orders"):
+            order_tables.edit_orders(desk, orders.rows)
 
 with main:
-    day = desk.day
-    title, action = st.columns([4, 1], vertical_alignment="center")
+    title, actions = st.columns([1.6, 1], vertical_alignment="center")
     with title:
-        if day:
-            text.headline(f"{count(len(day.orders), 'order')} for {count(len(day.zones), 'driver')}", desk.origin)
-        else:
-            text.headline(f"Next: {desk.missing}", desk.origin)
-    if action.button("Plan this day", type="primary", disabled=not day, icon=":material/route:", width="stretch"):
-        desk.start_planning()
-        st.switch_page(shell.page("plan"))
-    travel_inputs.coverage(desk)
-    if desk.orders and desk.orders.unplanned:
-        text.callout(f"{count(len(desk.orders.unplanned), 'row')} cannot be planned. See the list under the map.")
-    for notice in day.notices if day else ():
-        text.callout(notice, "note")
-    if (clicked := maps.day_map(desk, placing)) and placing:
-        desk.set_depot(clicked)
-        st.rerun()
-    if desk.orders:
-        text.unplanned(desk.orders.unplanned)
+        ready = day and f"{count(len(day.orders), 'order')} for {count(len(day.present), 'driver')}"
+        text.headline(ready or f"Next: {loading.missing(desk.inputs)}", loading.origin(desk.inputs))
+    with actions, st.container(horizontal=True, horizontal_alignment="right", gap="xsmall"):
+        watch = st.button("Watch it work", disabled=not day, icon=":material/play_circle:")
+        if st.button("Plan this day", type="primary", disabled=not day, icon=":material/route:") or watch:
+            desk.start_planning()
+            st.session_state.playing = watch
+            st.switch_page(shell.page("replay" if watch else "plan"))
+    with st.container():
+        if trouble:
+            text.callout(trouble, "error")
+        travel_inputs.coverage(desk)
+        if orders and orders.bad:
+            warning, picker = st.columns([1.6, 1], vertical_alignment="center")
+            with warning:
+                text.callout(f"{count(len(orders.bad), 'row')} cannot be planned. See the table under the map.")
+            with picker:
+                placing = order_tables.to_place(desk, orders.bad) or placing
+        text.remarks(day_inputs.remarks(desk))
+    maps.day_map(desk, placing)
+    if orders and orders.bad:
+        order_tables.bad_rows(desk, orders.bad)

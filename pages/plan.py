@@ -1,38 +1,37 @@
-"""Plan: choose a method, run it, and look at the routes."""
+"""Plan: choose a method, run it, look at the routes and change them by hand."""
 
 import streamlit as st
 
 from planner.export import summary
-from planner.ui import maps, plan_controls, shell, text
+from planner.ui import loading, maps, plan_controls, shell, text
+from planner.ui.overriding import Overrides
 
 desk = shell.open_page()
-if not desk.day:
-    shell.send_to("orders", f"To plan a day, {desk.missing}.")
+if not desk.plan:
+    shell.need_day(desk, "plan a day")
 
 answer = st.container()
 plan_controls.toolbar(desk)
-plan = desk.plan
+kept, overrides = desk.in_hand, shell.helper(Overrides, desk)
 
 with answer:
     if desk.job:
         shell.watch_job(desk)
-    elif plan:
-        shell.plan_heading(desk, plan)
+    elif kept:
+        shell.plan_heading(desk, kept)
     else:
-        text.headline("Ready to plan", desk.origin)
-    if desk.failure:
-        text.callout(desk.failure, "error")
+        text.headline("Ready to plan", loading.origin(desk.inputs))
 
-if plan is None:
-    maps.day_map(desk, placing=False)
+if kept is None:
+    maps.day_map(desk)
     st.stop()
 
-text.small(f"{summary.method_note(plan)} {summary.risk_note(plan)}")
-maps.routes_map(desk, plan)
-for notice in plan.notices:
-    text.callout(notice, "note")
-text.unplanned(plan.unplanned)
+plan_controls.by_hand(desk, overrides, f"{summary.method_note(kept.plan)} {summary.risk_note(kept.plan)}")
+maps.routes_map(kept, overrides)
+text.remarks(kept.plan.notices)
+text.unplanned(kept.plan.unplanned)
 with st.container(horizontal=True):
     st.page_link(shell.page("replay"), label="Watch the replay")
     st.page_link(shell.page("compare"), label="Compare before and after")
     st.page_link(shell.page("choices"), label="See the risk and other choices")
+    st.page_link(shell.page("hand_out"), label="Hand out the routes")

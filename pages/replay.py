@@ -1,10 +1,12 @@
 """Replay: from Phase I to the plan, one step at a time."""
 
+import streamlit as st
+
 from planner.ui import maps, shell
 
 desk = shell.open_page()
-plan = shell.need_plan(desk)
-shell.plan_heading(desk, plan, warn=False)
-if not plan.steps:
+kept = shell.need_plan(desk)
+shell.plan_heading(desk, kept, warn=False)
+if not kept.plan.steps:
     shell.send_to("plan", "This plan changes nothing after Phase I, so there is nothing to replay.")
-maps.replay_map(desk, plan)
+maps.replay_map(kept, playing=st.session_state.pop("playing", False))

@@ -1,4 +1,4 @@
-"""Where the app, its samples and the user's caches are."""
+"""Where the app, its samples and the user's data and caches are."""
 
 import os
 from pathlib import Path
@@ -11,6 +11,10 @@ APP_FOLDER = _PACKAGE / "_app" if (_PACKAGE / "_app").is_dir() else _PACKAGE.par
 SAMPLE_FOLDER = APP_FOLDER / "sample_data"
 
 
-def cache_folder() -> Path:
+def data_folder() -> Path:
     home = os.environ.get("ZONEPLAN_HOME")
-    return Path(home).expanduser().absolute() / "cache" if home else platformdirs.user_cache_path("zoneplan")
+    return Path(home).expanduser().absolute() if home else platformdirs.user_data_path("zoneplan")
+
+
+def cache_folder() -> Path:
+    return data_folder() / "cache" if os.environ.get("ZONEPLAN_HOME") else platformdirs.user_cache_path("zoneplan")

@@ -7,7 +7,7 @@ from typing import Any
 
 import typer
 
-from planner.cli import options
+from planner.cli.options import FileFlags, grouped
 from planner.intake.day import settled
 from planner.intake.drivers import read_drivers
 from planner.intake.orders import read_orders
@@ -18,24 +18,14 @@ from planner.model.day import Order
 from planner.model.errors import InputError
 
 
-def check(
-    orders: options.Orders = None,
-    zones: options.Zones = None,
-    drivers: options.Drivers = None,
-    sheet: options.SheetName = None,
-    heading_row: options.HeadingRow = None,
-    encoding: options.Encoding = None,
-    column: options.Columns = None,
-    zone_field: options.ZoneField = None,
-    zone_layer: options.ZoneLayer = None,
-    zone_encoding: options.ZoneEncoding = None,
-    crs: options.Crs = None,
-) -> None:
+@grouped
+def check(files: FileFlags) -> None:
     """Print what was read from the files, as JSON. How they were read goes to standard error."""
+    orders, zones, drivers = files.orders, files.zones, files.drivers
     if not (orders or zones or drivers):
         raise InputError("Give --orders, --zones or --drivers.")
-    order_file = read_orders(orders, options.orders_reading(sheet, heading_row, encoding, column)) if orders else None
-    drawn = read_zones(zones, options.zones_reading(zone_field, zone_layer, zone_encoding, crs)) if zones else None
+    order_file = read_orders(orders, files.orders_reading) if orders else None
+    drawn = read_zones(zones, files.zones_reading) if zones else None
     roster = read_drivers(drivers) if drivers else None
     zone_file = drawn
     if order_file:
@@ -55,6 +45,7 @@ def check(
     document = {
         "orders": [_order(order) for order in order_file.orders] if order_file else [],
         "zones": [{"driver": z.driver, "area_km2": _km2(z.area)} for z in zone_file.zones] if zone_file else [],
+        "areas": drawn.shapes if drawn else 0,
         "drivers": [asdict(driver) for driver in roster.drivers] if roster else [],
         "problems": problems,
         "unplanned": [asdict(order) for order in order_file.unplanned] if order_file else [],

@@ -5,15 +5,16 @@ import sys
 
 import typer
 
+from planner.cli.backup import backup, restore
 from planner.cli.check import check
 from planner.cli.plan import plan
 from planner.cli.serve import serve
-from planner.model.errors import InputError
+from planner.model.errors import ServiceError, ZoneplanError
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.callback(invoke_without_command=True)(serve)
-app.command()(plan)
-app.command()(check)
+for command in plan, check, backup, restore:
+    app.command()(command)
 
 
 def main() -> None:
@@ -23,6 +24,6 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     try:
         app(prog_name="zoneplan")
-    except InputError as error:
+    except ZoneplanError as error:
         typer.echo(str(error), err=True)
-        sys.exit(2)
+        sys.exit(3 if isinstance(error, ServiceError) else 2)

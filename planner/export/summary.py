@@ -1,8 +1,19 @@
 """A plan in a few sentences, for the top of a page or the terminal."""
 
+from collections.abc import Callable
+
 from planner.model.plan import Figures, Plan
 from planner.model.settings import METHODS
 from planner.model.words import count, duration, listing
+
+KEY_FIGURES: dict[str, Callable[[Figures], str]] = {
+    "Late drivers": lambda f: str(len(f.late)),
+    "Overtime": lambda f: duration(f.overtime),
+    "Longest day": lambda f: duration(f.longest),
+    "Range (longest − shortest)": lambda f: duration(f.range),
+    "Stops moved": lambda f: f"{f.moved} ({f.moved_percent:.1f}%)" if f.moved else "0",
+    "Kilometres": lambda f: "not known" if f.km is None else f"{f.km:,.0f}",
+}
 
 
 def headline(plan: Plan) -> str:

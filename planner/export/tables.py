@@ -35,6 +35,26 @@ def driver_rows(first: Plan, second: Plan) -> list[Row]:
     ]
 
 
+def day_rows(plan: Plan) -> list[Row]:
+    """The drivers at work."""
+    return [
+        {
+            "driver": route.driver,
+            "stops": len(route.stops),
+            "outside zone": sum(plan.day.home[stop] != route.driver for stop in route.stops),
+            "leaves": clock(route.start),
+            "back": clock(route.end),
+            "minutes": round(route.minutes, 1),
+            "limit": route.limit,
+            "overtime": round(route.overtime(), 1),
+            "km": None if route.km is None else round(route.km, 1),
+            "load": round(route.load, 3),
+            "windows missed": len(route.missed),
+        }
+        for route in plan.working
+    ]
+
+
 def stop_rows(plan: Plan) -> list[Row]:
     """Every order: those on routes in driving order, then the unplanned ones."""
 

@@ -1,20 +1,21 @@
 """Small example files for users to fill in."""
 
 import io
-import json
 from typing import Any
 
 import shapely
 import xlsxwriter
 
+from planner.export import geo_files
 from planner.export.csv_file import csv_bytes
+from planner.model.day import Zone
 from planner.model.traffic import ROAD_CLASSES, Traffic
 
-_COLUMNS = ("id", "lat", "lon", "name", "address", "phone", "notes")
+_COLUMNS = ("id", "lat", "lon", "name", "address", "phone", "notes", "service", "load", "window_from", "window_to")
 _ORDERS: tuple[tuple[Any, ...], ...] = (
-    ("0001", 13.7460, 100.5340, "Example shop", "1 Example Road", "020000001", "Side door"),
-    ("0002", 13.7310, 100.5690, "Example office", "", "", ""),
-    ("0003", 13.7650, 100.5380, "", "", "", ""),
+    ("0001", 13.7460, 100.5340, "Example shop", "1 Example Road", "020000001", "Side door", 6, 2, "09:00", "12:00"),
+    ("0002", 13.7310, 100.5690, "Example office", *[""] * 7),
+    ("0003", 13.7650, 100.5380, *[""] * 8),
 )
 _ZONES = {"D01": (100.50, 13.70, 100.55, 13.79), "D02": (100.55, 13.70, 100.60, 13.79)}
 
@@ -38,11 +39,13 @@ def orders_xlsx() -> bytes:
 
 
 def zones_geojson() -> bytes:
-    features = [
-        {"type": "Feature", "properties": {"driver": driver}, "geometry": shapely.box(*box).__geo_interface__}
-        for driver, box in _ZONES.items()
-    ]
-    return json.dumps({"type": "FeatureCollection", "features": features}, indent=1).encode()
+    return geo_files.zones_geojson([Zone(driver, shapely.box(*box)) for driver, box in _ZONES.items()])
+
+
+def drivers_csv() -> bytes:
+    columns = "driver", "vehicle", "start", "limit", "break", "break_after", "capacity", "absent"
+    rows = ("D01", "van", "09:00", 480, 30, 240, 120, "no"), ("D02", "motorcycle", "", "", "", "", "", "")
+    return csv_bytes([dict(zip(columns, row, strict=True)) for row in rows])
 
 
 def traffic_rows(traffic: Traffic) -> list[dict[str, Any]]:

@@ -119,6 +119,8 @@ def _rows(table: Table) -> tuple[tuple[OrderRow, ...], tuple[str, ...]]:
             row = replace(row, remarks=(*row.remarks, f'A spreadsheet has rounded the id to "{wanted}".'))
         rows.append(row)
     notices = []
+    if renamed := [f'"{table.heading(key)}" as {key}' for key in table.columns if table.heading(key).lower() != key]:
+        notices.append(f"Columns read: {listing(renamed, 20)}.")
     if totals:
         notices.append(f"Left out as totals: row {listing(totals)}.")
     if stray:

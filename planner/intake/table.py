@@ -79,7 +79,7 @@ def read_sheets(data: bytes, fields: Fields, reading: Reading) -> list[Sheet]:
 
 
 def table_of(sheet: Sheet, fields: Fields, reading: Reading) -> Table:
-    row = _heading_row(sheet, fields) if reading.heading_row is None else reading.heading_row
+    row = likeliest_heading_row(sheet, fields) if reading.heading_row is None else reading.heading_row
     if row and row not in sheet.rows:
         raise InputError(f"Row {row} is empty, so it cannot hold the headings.")
     headings = labelled(sheet.rows.get(row, []), max(map(len, sheet.rows.values())))
@@ -118,7 +118,7 @@ def is_total(row: list[str]) -> bool:
     return bool(_TOTAL.fullmatch(next(cell for cell in row if cell)))
 
 
-def _heading_row(sheet: Sheet, fields: Fields) -> int:
+def likeliest_heading_row(sheet: Sheet, fields: Fields) -> int:
     """The likeliest of the rows above the first with coordinates, so that no order is taken for a title."""
 
     def above_the_data() -> Iterator[tuple[int, int, int]]:

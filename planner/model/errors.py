@@ -12,6 +12,14 @@ class InputError(ZoneplanError, ValueError):
     """A file or setting cannot be used. The message names the cause."""
 
 
+class ServiceError(ZoneplanError):
+    """A service could not be reached, or refused. The message holds no key."""
+
+
+class StoreError(ZoneplanError):
+    """What is saved cannot be read or written. Nothing was overwritten."""
+
+
 @contextmanager
 def about_file(name: str) -> Iterator[None]:
     """Put the file's name before whatever goes wrong while it is read."""

@@ -39,3 +39,14 @@ def metres_between(a: Points, b: Points) -> NDArray[np.float64]:
     half = np.sin((b - a) / 2) ** 2
     chord = half[..., 1] + np.cos(a[..., 1]) * np.cos(b[..., 1]) * half[..., 0]
     return 2 * EARTH_METRES * np.arcsin(np.sqrt(np.minimum(chord, 1)))
+
+
+def packed(points: Points) -> list[int]:
+    """Longitude, latitude in steps of 0.00001 degrees, each pair as a change from the last."""
+    whole = np.rint(points * 1e5).astype(np.int64)
+    whole[1:] -= whole[:-1].copy()
+    return whole.ravel().tolist()
+
+
+def unpacked(numbers: list[int]) -> Points:
+    return np.reshape(numbers, (-1, 2)).cumsum(axis=0) / 1e5

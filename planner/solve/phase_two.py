@@ -79,7 +79,7 @@ def _run(snapshot: Problem, all_day: Problem, fleet: _Fleet) -> list[list[int]]:
         while fleet.is_open.any() and (count := _match(snapshot, fleet, rows, gaps)):
             # A stable sort leaves ties in driver order, then route order.
             matches = rows[np.argsort(gaps[:count], kind="stable")]
-            _hand_over(snapshot, all_day, fleet, matches)
+            _hand_over(snapshot, all_day if snapshot.strict or snapshot.pauses else None, fleet, matches)
             log += matches[matches[:, 3] >= 0].tolist()
         if len(log) == swaps_before:
             return log
@@ -111,14 +111,14 @@ def _match(snapshot: Problem, fleet: _Fleet, matches: Ints, gaps: Floats) -> int
 
 
 @compiled
-def _hand_over(snapshot: Problem, all_day: Problem, fleet: _Fleet, matches: Ints) -> None:
+def _hand_over(snapshot: Problem, all_day: Problem | None, fleet: _Fleet, matches: Ints) -> None:
     """Step 4: go down the list. A row that becomes a swap gets its position in place of the -1."""
     stops, sizes, days = fleet.stops, fleet.sizes, fleet.days
     for row in range(len(matches)):
         stop, giver, receiver = matches[row, 0], matches[row, 1], matches[row, 2]
         if days[giver] <= fleet.limits[giver] + SLACK:
             continue
-        if snapshot.strict or snapshot.pauses:
+        if all_day is not None:
             day, position = _best_by_timing(snapshot, all_day, fleet, receiver, stop)
         else:
             day, position = _best_by_detour(snapshot, fleet, receiver, stop)

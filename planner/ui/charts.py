@@ -6,17 +6,17 @@ import altair as alt
 import pandas as pd
 
 from planner.export.templates import traffic_rows
+from planner.maps.colours import colours_of
 from planner.model.plan import Plan
 from planner.model.traffic import ROAD_CLASSES, Traffic
 from planner.model.words import duration
-from planner.ui.colours import driver_colours
 
 LATE = "#c62828"
 _HOURS = alt.Axis(labelExpr="datum.value + ' h'", tickMinStep=1, title=None)
 
 
 def days_before_and_after(first: Plan, second: Plan) -> Any:
-    colours, limits = driver_colours(first.day.zones), sorted({first.settings.limit, second.settings.limit})
+    colours, limits = colours_of(first.day), sorted({first.settings.limit, second.settings.limit})
     rows = pd.DataFrame(
         {
             "driver": route.driver,

@@ -1,41 +1,51 @@
 """The controls for a day's orders, zones and depot."""
 
+from datetime import date
+
 import streamlit as st
 
 from planner.export import templates as examples
-from planner.intake.limits import MOST_BYTES
+from planner.intake.day import grouped
 from planner.intake.positions import parse_place
+from planner.model.coverage import flaws
 from planner.model.errors import InputError
-from planner.ui import text
+from planner.model.words import count, listing
+from planner.ui import loading, shell, text
 from planner.ui.desk import Desk
-from planner.ui.uploader import uploader
+from planner.ui.maps import Placing
 
 
 def samples(desk: Desk) -> None:
     st.markdown("**Try a sample day in Bangkok**")
     for column, name, fleet in zip(st.columns(2, gap="xsmall"), "ab", ("motorcycles", "vans"), strict=True):
-        column.button(f"{name.upper()}: {fleet}", on_click=desk.load_sample, args=(name,), width="stretch")
+        column.button(f"{name.upper()}: {fleet}", on_click=loading.open_sample, args=(desk, name), width="stretch")
 
 
-def uploads(desk: Desk) -> None:
-    st.markdown("**Or use your own**")
-    size = MOST_BYTES // 2**20
-    columns = "One row an order, with the columns id, lat and lon. Name, address, phone and notes are optional."
-    uploader("Orders (CSV or XLSX)", "orders", desk.load_orders, megabytes=size, help=columns)
-    uploader("Zones (GeoJSON)", "zones", desk.load_zones, megabytes=size, help="Polygons with a driver property.")
+def ways_back(desk: Desk) -> None:
+    with desk.saving():
+        latest = next(iter(desk.store.days()), None)
+        today = latest.plans[0].id if latest and latest.date == date.today().isoformat() else ""
+        if today and not desk.plan and st.button("Reopen today's last plan", width="stretch"):
+            loading.open_plan(desk, today)
+            st.switch_page(shell.page("plan"))
+        on_sample = "zones" in desk.inputs.from_sample
+        if on_sample and desk.store.setup() and st.button("Back to my own depot", width="stretch"):
+            loading.start_new_day(desk)
+            st.rerun()
 
 
-def depot(desk: Desk) -> bool:
-    """Returns whether the next click on the map places the depot."""
-    shown = f"{desk.depot.lat:.6f}, {desk.depot.lon:.6f}" if desk.depot else ""
+def depot(desk: Desk) -> Placing | None:
+    place = desk.inputs.depot
+    shown = f"{place.lat:.6f}, {place.lon:.6f}" if place else ""
     typed = st.text_input("Depot (latitude, longitude)", shown, key=f"depot-{desk.revision}")
     if typed != shown:
         try:
-            desk.set_depot(parse_place(typed))
+            loading.take_depot(desk, parse_place(typed))
             st.rerun()
         except InputError as error:
             text.callout(str(error), "error")
-    return st.toggle("Set the depot by clicking the map", value=not desk.depot, key=f"placing-{desk.revision}")
+    placing = st.toggle("Set the depot by clicking the map", value=not place, key=f"placing-{desk.revision}")
+    return ("the depot", lambda at: loading.take_depot(desk, at)) if placing else None
 
 
 def templates() -> None:
@@ -44,5 +54,21 @@ def templates() -> None:
             ("Orders, for Excel", examples.orders_xlsx, "orders.xlsx"),
             ("Orders, as CSV", examples.orders_csv, "orders.csv"),
             ("Zones, as GeoJSON", examples.zones_geojson, "zones.geojson"),
+            ("Drivers, as CSV", examples.drivers_csv, "drivers.csv"),
         ):
             st.download_button(label, make, name, icon=":material/download:", on_click="ignore", width="stretch")
+
+
+def remarks(desk: Desk) -> list[str]:
+    """Whatever was guessed, changed or left out while the files were read."""
+    (orders, zones), day = desk.inputs.checked, desk.day
+    lines = [f"{file.name}: {notice}" for file in (orders, zones) if file for notice in file.notices]
+    lines += day.notices if day else grouped(orders.name, orders.remarks) if orders else ()
+    if zones:
+        lines += grouped(zones.name, zones.remarks, rows=False)
+        found = flaws(zones.zones)
+        if overlaps := [" with ".join(flaw.drivers) for flaw in found if flaw.drivers]:
+            lines.append(f"Zones overlap: {listing(overlaps, 5)}. An order in both goes to the one named first.")
+        if gaps := len(found) - len(overlaps):
+            lines.append(f"{count(gaps, 'gap')} between zones. An order in one goes to the nearest zone.")
+    return lines

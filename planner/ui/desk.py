@@ -1,200 +1,186 @@
-"""Everything one dispatcher has loaded, chosen and planned."""
+"""One dispatcher's inputs and plans. Every change is saved, and can be undone."""
 
-import re
-import tempfile
-from dataclasses import dataclass, field, replace
-from pathlib import Path
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from threading import Event
+from typing import Any
 
-import numpy as np
-import shapely
-
-from planner.intake.day import day_of
-from planner.intake.orders import OrderFile, read_orders
-from planner.intake.samples import SAMPLE_ROADS, load_sample
-from planner.intake.upload import Upload
-from planner.intake.zones import ZoneFile, read_zones
-from planner.model.day import Day, Place
-from planner.model.geo import Box
+from planner.model.day import Day
+from planner.model.errors import StoreError, ZoneplanError
 from planner.model.plan import Plan
-from planner.model.settings import Settings
-from planner.model.traffic import BANGKOK_WEEKDAY, Traffic
-from planner.model.words import listing
-from planner.travel.matrix_file import MatrixFile
-from planner.travel.roads.engine import Roads
-from planner.travel.source import Source
-from planner.travel.straight_line import StraightLine
+from planner.model.progress import Progress
+from planner.planning.methods import plan_choices, plan_day
+from planner.planning.overrides import repair_plan
+from planner.store.records import Inputs, Kept, Work
+from planner.store.setup import Setup
+from planner.store.store import Store
 from planner.ui.job import Job
 
-SAME_CITY_DEGREES = 0.3
-PLANS_KEPT = 8
+PLANS_KEPT, UNDO_STEPS = 8, 20
+BEST_SO_FAR = "Stop and use the best so far"
 
 
-@dataclass
 class Desk:
-    orders: OrderFile | None = None
-    zones: ZoneFile | None = None
-    depot: Place | None = None
-    # Which of "orders", "zones" and "depot" are still a sample's.
-    from_sample: set[str] = field(default_factory=set)
-    times_from: str = "roads"
-    roads: Path = SAMPLE_ROADS
-    matrix: Path | None = None
-    traffic: Traffic = BANGKOK_WEEKDAY
-    settings: Settings = field(default_factory=Settings)
-    even_days: bool = False
-    job: Job | None = None
-    failure: str = ""
-    plan: Plan | None = None
-    # This day's plans, oldest first, and where each got its times.
-    plans: list[tuple[Plan, Source]] = field(default_factory=list)
-    # The trade-off chart's plans, and where they got their times.
-    choices: tuple[list[Plan], Source] | None = None
-    # Part of each widget's key: raising it makes the widgets show the desk's values again.
-    revision: int = 0
-    _folder: tempfile.TemporaryDirectory[str] | None = None
-
-    def load_sample(self, name: str) -> None:
-        sample, label = load_sample(name), f"sample {name.upper()} (generated)"
-        self.orders = replace(read_orders(sample.orders), name=label)
-        self.zones = replace(read_zones(sample.zones), name=label)
-        self.depot, self.from_sample = sample.depot, {"orders", "zones", "depot"}
-        self.times_from, self.roads = "roads", sample.roads
-        self.settings = replace(self.settings, vehicle=sample.vehicle)
-        self.revision += 1
-
-    def load_orders(self, file: Upload) -> None:
-        self.orders = read_orders(file)
-        self._leave_sample("orders")
-
-    def load_zones(self, file: Upload) -> None:
-        self.zones = read_zones(file)
-        self._leave_sample("zones")
-
-    def set_depot(self, depot: Place) -> None:
-        self.depot = depot
-        self.from_sample.discard("depot")
-        self.revision += 1
-
-    def _leave_sample(self, part: str) -> None:
-        """A sample's other parts stay only if the user's file is in the same city."""
-        self.from_sample.discard(part)
-        boxes = self._boxes()
-        for other in list(self.from_sample):
-            if not boxes[other].padded(SAME_CITY_DEGREES).meets(boxes[part]):
-                setattr(self, other, None)
-                self.from_sample.remove(other)
-        self.revision += 1
-
-    def _boxes(self) -> dict[str, Box]:
-        boxes = {}
-        if self.orders:
-            spots = np.array([(order.place.lon, order.place.lat) for order in self.orders.orders])
-            # A few mistyped positions must not shrink the city to a dot.
-            low, high = np.quantile(spots, [0.1, 0.9], axis=0, method="nearest")
-            room = 2 * (high - low) + SAME_CITY_DEGREES
-            boxes["orders"] = Box.around(spots[((spots >= low - room) & (spots <= high + room)).all(axis=1)])
-        if self.zones:
-            boxes["zones"] = Box(*shapely.total_bounds([zone.area for zone in self.zones.zones]).tolist())
-        if self.depot:
-            boxes["depot"] = Box(*[self.depot.lon, self.depot.lat] * 2)
-        return boxes
-
-    @property
-    def view(self) -> Box:
-        """What the map should show."""
-        return Box.around(np.reshape(list(self._boxes().values()), (-1, 2)))
+    def __init__(self, store: Store | None = None) -> None:
+        self.store = store or Store()
+        self.setup = Setup(self.store)
+        self.inputs = Inputs()
+        self.in_hand: Kept | None = None
+        # This day's plans, oldest first, and those of the trade-off chart.
+        self.plans: list[Kept] = []
+        self.choices: list[Kept] = []
+        self.past: list[tuple[Inputs, Kept | None]] = []
+        self.future: list[tuple[Inputs, Kept | None]] = []
+        self.job: Job | None = None
+        self.failure = self.unsaved = ""
+        # Part of each widget's key: raising it makes the widgets show the desk's values again.
+        self.revision = 0
+        # What brings this desk back after a refresh, and who to tell when it changes.
+        self.link: dict[str, str] = {}
+        self.announce: Callable[[], object] = lambda: None
 
     @property
     def day(self) -> Day | None:
-        if not (self.orders and self.zones and self.depot):
-            return None
-        return replace(day_of(self.orders, self.zones, self.depot), generated="orders" in self.from_sample)
+        return self.inputs.day
 
     @property
-    def missing(self) -> str:
-        steps = {
-            "upload the orders": self.orders,
-            "upload the zones": self.zones,
-            "set the depot": self.depot,
-        }
-        return listing([step for step, part in steps.items() if not part])
-
-    @property
-    def origin(self) -> str:
-        parts = [f"{what}: {file.name}." for what, file in (("Orders", self.orders), ("Zones", self.zones)) if file]
-        if self.from_sample == {"depot"}:
-            parts.append("The depot is still the sample's.")
-        return " ".join(parts)
-
-    @property
-    def source(self) -> Source:
-        if self.times_from == "matrix" and self.matrix:
-            return MatrixFile(self.matrix)
-        return StraightLine(self.traffic) if self.times_from == "straight" else Roads(self.roads, self.traffic)
-
-    def stash(self, file: Upload) -> Path:
-        """Put an upload on disk for as long as this desk lasts."""
-        self._folder = self._folder or tempfile.TemporaryDirectory(prefix="zoneplan-")
-        name = re.sub(r'[\x00-\x1f<>:"/\\|?*]', "_", file.name)[-60:].strip(". ") or "upload"
-        path = Path(tempfile.mkdtemp(dir=self._folder.name)) / name
-        path.write_bytes(file.data)
-        return path
-
-    def start_planning(self, family: str = "optimize") -> None:
-        day = self.day
-        if day and not self.job:
-            self.failure = ""
-            self.job = Job(day, self.source, self._settings_for(family))
-
-    def start_choices(self) -> None:
-        """Look for alternatives to the plan in hand, on the files and settings it was made with."""
-        if self.plan and not self.job:
-            self.failure = ""
-            self.job = Job(self.plan.day, self._planned_with(self.plan), self.plan.settings, choices=True)
-
-    def collect(self) -> None:
-        """Take over a finished job's plans. A failed one leaves the last plan in place."""
-        if self.job and self.job.done:
-            job, self.job = self.job, None
-            self.failure = job.failure
-            if job.plans and job.choices:
-                self.choices = job.plans, job.source
-            elif job.plans:
-                self.use(job.plans[0], job.source)
-
-    def use(self, plan: Plan, source: Source) -> None:
-        others = [(old, times) for old, times in self.plans if old.day == plan.day and (old, times) != (plan, source)]
-        self.plan, self.plans = plan, [*others[1 - PLANS_KEPT :], (plan, source)]
-
-    @property
-    def alternatives(self) -> list[Plan]:
-        """The trade-off chart's plans, if they are for the same day, times and limit as the plan in hand."""
-        return self.choices[0] if self.choices and self.comparable(self.choices[0][0]) else []
-
-    def comparable(self, other: Plan) -> bool:
-        """Whether only the method sets `other` apart from the plan in hand."""
-
-        def basis(plan: Plan) -> object:
-            return plan.day, self._planned_with(plan), replace(plan.settings, method="zones")
-
-        return self.plan is not None and basis(other) == basis(self.plan)
-
-    def pick(self, plan: Plan) -> None:
-        """Make a kept plan or one of the alternatives the plan in hand."""
-        self.use(plan, self._planned_with(plan))
-
-    def _planned_with(self, plan: Plan) -> Source:
-        offered = [(choice, self.choices[1]) for choice in self.choices[0]] if self.choices else []
-        return next(source for each, source in self.plans + offered if each is plan)
-
-    def _settings_for(self, family: str) -> Settings:
-        balanced = self.even_days and family != "zones"
-        return replace(self.settings, method=f"{family}-balanced" if balanced else family)
+    def plan(self) -> Plan | None:
+        return self.in_hand.plan if self.in_hand else None
 
     @property
     def out_of_date(self) -> bool:
-        if (plan := self.plan) is None:
-            return False
-        method = plan.settings.method
-        wanted = replace(self.settings, method=method) if plan.choice else self._settings_for(method.split("-")[0])
-        return (self.day, self.source, wanted) != (plan.day, self._planned_with(plan), plan.settings)
+        return self.in_hand is not None and _basis(self.in_hand.inputs) != _basis(self.inputs)
+
+    @contextmanager
+    def trying(self) -> Iterator[None]:
+        """Turn a refusal into a message on the page."""
+        try:
+            yield
+        except ZoneplanError as error:
+            self.failure = str(error)
+
+    @contextmanager
+    def saving(self) -> Iterator[None]:
+        """Work goes on when the store fails, with a warning."""
+        try:
+            yield
+        except StoreError as error:
+            self.unsaved = str(error)
+
+    def open(self, inputs: Inputs, plans: list[Kept], in_hand: Kept | None) -> None:
+        """Start afresh from saved work or a sample. The depot's set-up is not touched."""
+        self.inputs, self.plans, self.in_hand = inputs, plans, in_hand
+        self.choices, self.past, self.future, self.failure = [], [], [], ""
+        if self.job:
+            self.job.stop.set()
+        self.job = None
+        self.revision += 1
+        with self.saving():
+            self.setup.start_from(inputs)
+        self._save()
+
+    def change(self, *, typed: bool = False, **parts: Any) -> None:
+        """`typed` says that the widgets show these values already."""
+        self.step(replace(self.inputs, **parts), self.in_hand)
+        self.revision -= typed
+
+    def step(self, inputs: Inputs, in_hand: Kept | None) -> None:
+        self.past, self.future = [*self.past[1 - UNDO_STEPS :], (self.inputs, self.in_hand)], []
+        self._become(inputs, in_hand)
+
+    def undo(self) -> None:
+        self._turn(self.past, self.future)
+
+    def redo(self) -> None:
+        self._turn(self.future, self.past)
+
+    def use(self, kept: Kept, inputs: Inputs | None = None) -> None:
+        with self.saving():
+            self.store.save_plan(kept)
+        self.step(inputs or self.inputs, kept)
+
+    def start(self, job: Callable[[], Job]) -> None:
+        if not self.job:
+            self.failure, self.job = "", job()
+
+    def collect(self) -> None:
+        """Take over a finished job's result. A failed one leaves everything in place."""
+        if self.job and self.job.done:
+            job, self.job = self.job, None
+            if job.failure:
+                self.failure = job.failure
+            else:
+                with self.trying():
+                    job.finish(job.result)
+
+    def start_planning(self, family: str = "optimize") -> None:
+        inputs, balanced = self.inputs, self.inputs.settings.balanced and family != "zones"
+        settings = replace(inputs.settings, method=f"{family}-balanced" if balanced else family)
+        if day := inputs.day:
+            source, label = inputs.travel.source, BEST_SO_FAR if settings.optimised else ""
+            self._plan(
+                lambda progress, stop: plan_day(day, source, settings, progress=progress, stop=stop), inputs, label
+            )
+
+    def start_repair(self) -> None:
+        """Carry the plan in hand over to the changed orders and drivers."""
+        if (kept := self.in_hand) and (day := self.day):
+            inputs = replace(self.inputs, settings=kept.inputs.settings)
+            source = inputs.travel.source
+            self._plan(
+                lambda progress, stop: repair_plan(kept.plan, day, source, progress=progress, stop=stop), inputs, ""
+            )
+
+    def start_choices(self) -> None:
+        """Look for alternatives to the plan in hand, on the files and settings it was made with."""
+        if kept := self.in_hand:
+
+            def work(progress: Progress, stop: Event) -> list[Kept]:
+                plan, source = kept.plan, kept.inputs.travel.source
+                found = plan_choices(plan.day, source, plan.settings, progress=progress, stop=stop)
+                return [Kept(each, kept.inputs) for each in found]
+
+            self.start(lambda: Job(work, lambda found: setattr(self, "choices", found), BEST_SO_FAR))
+
+    def comparable(self, other: Kept) -> bool:
+        """Whether only the method sets `other` apart from the plan in hand."""
+        return self.in_hand is not None and _basis(other.inputs, "zones") == _basis(self.in_hand.inputs, "zones")
+
+    def _plan(self, make: Callable[[Progress, Event], Plan], inputs: Inputs, stop_label: str) -> None:
+        def work(progress: Progress, stop: Event) -> Kept:
+            kept = Kept(make(progress, stop), inputs)
+            # Here too, in case the page is closed before the plan is ready.
+            with self.saving():
+                self.store.save_plan(kept)
+            return kept
+
+        self.start(lambda: Job(work, lambda kept: self.step(self.inputs, kept), stop_label))
+
+    def _turn(self, source: list[tuple[Inputs, Kept | None]], target: list[tuple[Inputs, Kept | None]]) -> None:
+        if source:
+            target.append((self.inputs, self.in_hand))
+            self._become(*source.pop())
+
+    def _become(self, inputs: Inputs, in_hand: Kept | None) -> None:
+        old, self.inputs, self.in_hand, self.failure = self.inputs, inputs, in_hand, ""
+        if in_hand and in_hand not in self.plans:
+            same_day = [kept for kept in self.plans if kept.inputs.day_id == in_hand.inputs.day_id]
+            self.plans = [*same_day[1 - PLANS_KEPT :], in_hand]
+        self.revision += 1
+        with self.saving():
+            self.setup.save(old, inputs)
+        self._save()
+
+    def _save(self) -> None:
+        plan = self.in_hand.id if self.in_hand else ""
+        with self.saving():
+            work = self.store.save_work(Work(self.inputs, tuple(kept.id for kept in self.plans), plan))
+            self.link = {"work": work} | ({"plan": plan} if plan else {})
+            self.announce()
+
+
+def _basis(inputs: Inputs, method: str | None = None) -> object:
+    """What a plan depends on."""
+    day = inputs.day and replace(inputs.day, remarks=())
+    return day, inputs.travel.source, replace(inputs.settings, method=method or inputs.settings.method)

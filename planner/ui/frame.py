@@ -3,34 +3,37 @@
 import base64
 import json
 import os
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import folium
+import streamlit as st
 import streamlit.components.v1 as components
 from branca.element import MacroElement
 from jinja2 import Template
 from streamlit_folium import st_folium
 from xstatic.pkg import leaflet
 
+from planner.maps import ASSETS, SHARED_SCRIPTS, basemap
+from planner.maps.data import Data, bounds
 from planner.model.geo import Box
-from planner.ui import basemap
 
-ASSETS = Path(__file__).parent / "assets"
 OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
-_SHARED_SCRIPTS = ("kit.js", "basemap.js", "scene.js", "bars.js")
+_HELPERS = {"routes": ("selection.js",)}
 
 
-class _View(MacroElement):
+class _Call(MacroElement):
     """Folium runs its output through Jinja, and streamlit-folium rewrites it. Base64 passes both untouched."""
 
     _template = Template(
         "{% macro script(this, kwargs) %}"
-        'ZP.open("{{ this.view }}", {{ this._parent.get_name() }}, "{{ this.data }}");'
+        '{% if this.view %}ZP.open("{{ this.view }}", {{ this._parent.get_name() }}, {% else %}ZP.hear({% endif %}'
+        '"{{ this.data }}");'
         "{% endmacro %}"
     )
 
-    def __init__(self, view: str, data: dict[str, Any]) -> None:
+    def __init__(self, view: str, data: Data) -> None:
         super().__init__()
         self.view = view
         self.data = base64.b64encode(json.dumps(data, separators=(",", ":"), allow_nan=False).encode()).decode()
@@ -41,20 +44,40 @@ def _served(name: str, folder: Path | str) -> str:
     return f"../{components.declare_component(name, path=folder).name}"
 
 
-def show(view: str, data: dict[str, Any], box: Box, roads: Path, *, clicks: bool = False) -> dict[str, Any]:
-    """Run assets/<view>.js on a map of `box`."""
+def show(
+    view: str,
+    data: Data,
+    box: Box,
+    roads: Path,
+    *,
+    hear: Callable[[dict[str, Any]], object] | None = None,
+    answer: Data | None = None,
+) -> None:
+    """Run maps/assets/<view>.js on a map of `box`. New `data` is a new map; a new `answer` goes to the old one."""
     ours, theirs = _served("assets", ASSETS), _served("leaflet", leaflet.BASE_DIR)
-    scenery = basemap.file_for(roads, box)
+    holder = st.container(key=f"map-{view}")
+    with st.spinner("Drawing the base map. This happens once for each area."):
+        scenery = basemap.file_for(roads, box)
     setting = {
-        "bounds": [[box.south, box.west], [box.north, box.east]],
+        "bounds": bounds(box),
         "styles": [f"{theirs}/leaflet.css", f"{ours}/maps.css"],
         "scenery": scenery and f"{_served('basemaps', basemap.folder())}/{scenery.name}",
         "tiles": os.environ.get("ZONEPLAN_TILE_URL", OSM_TILES),
         "credit": os.environ.get("ZONEPLAN_TILE_CREDIT", ""),
     }
     chart = folium.Map([box.south, box.west], tiles=None, prefer_canvas=True, zoom_snap=0.25, max_zoom=19)
-    scripts = [f"{theirs}/leaflet.js", *(f"{ours}/{name}" for name in (*_SHARED_SCRIPTS, f"{view}.js"))]
+    names = *SHARED_SCRIPTS, *_HELPERS.get(view, ()), f"{view}.js"
+    scripts = [f"{theirs}/leaflet.js", *(f"{ours}/{name}" for name in names)]
     chart.default_js, chart.default_css = [(script, script) for script in scripts], []
-    _View(view, data | setting).add_to(chart)
-    # The height is a fallback: pages.css fits the frame to the window.
-    return st_folium(chart, key=view, height=560, width=None, returned_objects=["last_clicked"] if clicks else [])
+    _Call(view, data | setting).add_to(chart)
+    group = folium.FeatureGroup().add_child(_Call("", answer)) if answer else None
+
+    def heard() -> None:
+        if hear and "sent" in (message := st.session_state.get(view) or {}):
+            hear(message)
+
+    with holder:
+        # The height is a fallback: pages.css fits the frame to the window.
+        st_folium(
+            chart, key=view, height=560, width=None, returned_objects=[], feature_group_to_add=group, on_change=heard
+        )

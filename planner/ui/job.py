@@ -1,25 +1,26 @@
-"""Planning in the background, so that the app stays responsive."""
+"""Long work in the background, so that the app stays responsive."""
 
 import logging
 import threading
+from collections.abc import Callable
+from typing import Any
 
-from planner.model.day import Day
 from planner.model.errors import ZoneplanError
-from planner.model.plan import Plan
-from planner.model.settings import Settings
-from planner.planning.methods import plan_choices, plan_day
-from planner.travel.source import Source
+from planner.model.progress import Progress
+
+Work = Callable[[Progress, threading.Event], Any]
 
 
 class Job:
-    def __init__(self, day: Day, source: Source, settings: Settings, *, choices: bool = False) -> None:
-        self.source, self.choices = source, choices
-        self.stoppable = choices or settings.optimised
+    """`finish` is given the result, on the page's own thread. `stop_label` names the button that ends it early."""
+
+    def __init__(self, work: Work, finish: Callable[[Any], object], stop_label: str = "") -> None:
+        self.finish, self.stop_label = finish, stop_label
         self.stop = threading.Event()
         self.stage, self.share = "Starting", 0.0
-        self.plans: list[Plan] = []
+        self.result: Any = None
         self.failure = ""
-        self.thread = threading.Thread(target=self._run, args=(day, settings), daemon=True)
+        self.thread = threading.Thread(target=self._run, args=(work,), daemon=True)
         self.thread.start()
 
     @property
@@ -29,14 +30,11 @@ class Job:
     def _report(self, stage: str, share: float) -> None:
         self.stage, self.share = stage, share
 
-    def _run(self, day: Day, settings: Settings) -> None:
+    def _run(self, work: Work) -> None:
         try:
-            if self.choices:
-                self.plans = plan_choices(day, self.source, settings, progress=self._report, stop=self.stop)
-            else:
-                self.plans = [plan_day(day, self.source, settings, progress=self._report, stop=self.stop)]
+            self.result = work(self._report, self.stop)
         except ZoneplanError as error:
             self.failure = str(error)
         except Exception as error:
-            logging.getLogger(__name__).exception("Planning failed")
-            self.failure = f"Planning failed unexpectedly ({type(error).__name__}). Your files are still loaded."
+            logging.getLogger(__name__).exception("A job failed")
+            self.failure = f"That failed unexpectedly ({type(error).__name__}). Your files are still loaded."

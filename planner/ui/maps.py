@@ -1,47 +1,46 @@
 """The map of each page."""
 
-import streamlit as st
+from collections.abc import Callable
+from typing import Any
 
+from planner.maps import data
 from planner.model.day import Place
-from planner.model.geo import Box
 from planner.model.plan import Plan
-from planner.ui import frame, map_data
+from planner.store.records import Kept
+from planner.ui import frame, loading
 from planner.ui.desk import Desk
-from planner.ui.map_data import Data, PlanData
+from planner.ui.overriding import Overrides
+
+# What the next click on the map places, and what to do with the click.
+Placing = tuple[str, Callable[[Place], object]]
 
 
-def day_map(desk: Desk, placing: bool) -> Place | None:
-    """Returns where the user clicked, while they are placing the depot."""
-    data = map_data.places(
-        desk.orders.orders if desk.orders else (), desk.zones.zones if desk.zones else (), desk.depot
-    )
-    with st.container(key="map-day"):
-        result = frame.show(
-            "day", data | {"placing": placing and [desk.revision]}, desk.view, desk.roads, clicks=placing
-        )
-    click = result.get("last_clicked")
-    return Place(click["lat"], (click["lng"] + 180) % 360 - 180) if click else None
+def day_map(desk: Desk, placing: Placing | None = None) -> None:
+    inputs, (orders, zone_file) = desk.inputs, desk.inputs.checked
+    zones = zone_file.zones if zone_file else ()
+    shown = data.places(inputs.day.orders if inputs.day else orders.orders if orders else (), zones, inputs.depot)
+    shown |= {"placing": placing and placing[0], "flaws": data.flawed(zones)}
+
+    def hear(click: dict[str, Any]) -> None:
+        with desk.trying():
+            if placing:
+                placing[1](Place(round(click["lat"], 6), round(click["lng"], 6)))
+
+    frame.show("day", shown, loading.view(inputs), inputs.travel.roads_path, hear=hear)
 
 
-def routes_map(desk: Desk, plan: Plan) -> None:
-    data = PlanData(plan.day)
-    _show("routes", desk, plan, data.whole(plan, routes=data.routes(plan.routes, arrivals=True)))
+def routes_map(kept: Kept, overrides: Overrides) -> None:
+    shown = data.routes(kept.plan) | {"day": kept.inputs.day_id, "turn": overrides.turn}
+    _show("routes", kept, shown, hear=overrides.hear, answer=overrides.answer)
 
 
-def replay_map(desk: Desk, plan: Plan) -> None:
-    data = PlanData(plan.day)
-    _show("replay", desk, plan, data.whole(plan, before=data.routes(plan.before), steps=data.steps(plan)))
+def replay_map(kept: Kept, *, playing: bool) -> None:
+    _show("replay", kept, data.replay(kept.plan) | {"playing": playing})
 
 
-def compare_map(desk: Desk, first: Plan, second: Plan) -> None:
-    data = PlanData(second.day)
-    sides = [
-        [name, data.routes(plan.routes), plan.settings.limit] for name, plan in (("Before", first), ("After", second))
-    ]
-    _show("compare", desk, second, data.whole(second, sides=sides))
+def compare_map(kept: Kept, first: Plan, second: Plan) -> None:
+    _show("compare", kept, data.compare(first, second))
 
 
-def _show(view: str, desk: Desk, plan: Plan, data: Data) -> None:
-    box = Box.around(plan.day.points_of(stop for route in plan.routes for stop in route.stops))
-    with st.container(key=f"map-{view}"):
-        frame.show(view, data, box, desk.roads)
+def _show(view: str, kept: Kept, shown: data.Data, **talk: Any) -> None:
+    frame.show(view, shown, data.box_of(kept.plan), kept.inputs.travel.roads_path, **talk)

@@ -1,40 +1,59 @@
 """What the pages share: the way in, the links between them, and the heading of a plan."""
 
-from typing import Any, NoReturn
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NoReturn, TypeVar
 
 import streamlit as st
 
 from planner.export import summary
-from planner.model.plan import Plan
+from planner.model.errors import ZoneplanError
+from planner.model.words import listing
 from planner.paths import APP_FOLDER
-from planner.ui import text
+from planner.store.records import Kept
+from planner.ui import loading, text
 from planner.ui.desk import Desk
-from planner.ui.frame import ASSETS
 
+Helper = TypeVar("Helper")
+
+ASSETS = Path(__file__).parent / "assets"
 ICON = str(ASSETS / "icon.svg")
+# Each page's menu, title and icon.
 PAGES = {
-    "orders": ("Orders and zones", "map"),
-    "plan": ("Plan", "route"),
-    "replay": ("Replay", "play_circle"),
-    "compare": ("Compare", "compare"),
-    "choices": ("Risk and choices", "tune"),
+    "orders": ("", "Orders and zones", "map"),
+    "drivers": ("", "Drivers", "group"),
+    "plan": ("", "Plan", "route"),
+    "replay": ("", "Replay", "play_circle"),
+    "compare": ("", "Compare", "compare"),
+    "hand_out": ("", "Hand out", "print"),
+    "choices": ("More", "Risk and choices", "tune"),
+    "history": ("More", "History", "history"),
 }
+_PARTS = {"roster": "drivers", "travel": "roads and traffic"}
 
 
 def page(name: str) -> Any:
-    title, icon = PAGES[name]
-    return st.Page(
-        APP_FOLDER / "pages" / f"{name}.py", title=title, icon=f":material/{icon}:", default=name == "orders"
-    )
+    _, title, icon = PAGES[name]
+    path = APP_FOLDER / "pages" / f"{name}.py"
+    return st.Page(path, title=title, icon=f":material/{icon}:", default=name == "orders")
 
 
-def open_app() -> None:
+def run_app() -> None:
     st.logo(str(ASSETS / "logo.svg"), size="large")
     st.html(ASSETS / "pages.css")
+    menus: dict[str, list[Any]] = {}
+    for name, (menu, *_) in PAGES.items():
+        menus.setdefault(menu, []).append(page(name))
+    chosen = st.navigation(menus, position="top")
     if "desk" not in st.session_state:
         desk = Desk()
-        desk.load_sample("b")
+        loading.arrive(desk, st.query_params.to_dict())
+        desk.announce = lambda: _show_link(desk)
         st.session_state.desk = desk
+    try:
+        chosen.run()
+    except ZoneplanError as error:
+        text.callout(str(error), "error")
 
 
 def open_page() -> Desk:
@@ -43,22 +62,43 @@ def open_page() -> Desk:
         st.switch_page("app.py", query_params=st.query_params.to_dict())
     desk: Desk = st.session_state.desk
     desk.collect()
+    _show_link(desk)
+    # One container whatever it holds, so that a message does not shift and redraw the map.
+    with st.container(key="messages"):
+        _messages(desk)
     return desk
+
+
+def helper(kind: Callable[[Desk], Helper], desk: Desk) -> Helper:
+    """This session's one object of a kind."""
+    key = f"helper-{kind.__name__}"
+    if key not in st.session_state:
+        st.session_state[key] = kind(desk)
+    return st.session_state[key]
 
 
 def send_to(name: str, why: str) -> NoReturn:
     text.callout(why, "note")
-    st.page_link(page(name), label=f"Go to {PAGES[name][0]}")
+    st.page_link(page(name), label=f"Go to {PAGES[name][1]}")
     st.stop()
 
 
-def need_plan(desk: Desk) -> Plan:
+def need_day(desk: Desk, purpose: str) -> None:
+    if not desk.day:
+        send_to("orders", desk.inputs.day_or_trouble[1] or f"To {purpose}, {loading.missing(desk.inputs)}.")
+
+
+def need_plan(desk: Desk) -> Kept:
+    wait_for_job(desk)
+    if desk.in_hand is None:
+        send_to("plan", "There is no plan yet.")
+    return desk.in_hand
+
+
+def wait_for_job(desk: Desk) -> None:
     if desk.job:
         watch_job(desk)
         st.stop()
-    if desk.plan is None:
-        send_to("plan", desk.failure or "There is no plan yet.")
-    return desk.plan
 
 
 @st.fragment(run_every=0.3)
@@ -68,15 +108,37 @@ def watch_job(desk: Desk) -> None:
     job = desk.job
     bar, button = st.columns([3.5, 1], vertical_alignment="bottom")
     bar.progress(job.share, f"{job.stage}…")
-    if job.stoppable:
-        button.button(
-            "Stop and use the best so far", on_click=job.stop.set, disabled=job.stop.is_set(), width="stretch"
-        )
+    if job.stop_label:
+        button.button(job.stop_label, on_click=job.stop.set, disabled=job.stop.is_set(), width="stretch")
 
 
-def plan_heading(desk: Desk, plan: Plan, *, warn: bool = True) -> None:
+def plan_heading(desk: Desk, kept: Kept, *, warn: bool = True) -> None:
+    plan = kept.plan
     text.headline(summary.headline(plan), f"{summary.method_name(plan)}. {summary.source_note(plan)}")
     if desk.out_of_date:
         text.callout("This plan is out of date: the files or settings have changed since. Plan again to use them.")
     for line in summary.warnings(plan) if warn else ():
         text.callout(line)
+
+
+def _show_link(desk: Desk) -> None:
+    if st.query_params.to_dict() != desk.link:
+        st.query_params.from_dict(desk.link)
+
+
+def _messages(desk: Desk) -> None:
+    if desk.failure:
+        text.callout(desk.failure, "error")
+    if desk.unsaved:
+        text.callout(f"Your work is not being saved. {desk.unsaved}", "error")
+        desk.unsaved = ""
+    if parts := list(desk.setup.conflicts):
+        names = listing([_PARTS.get(part, part) for part in parts])
+        text.callout(f"The saved {names} changed after your copy was made. Your change holds only for this day so far.")
+        with st.container(horizontal=True):
+            if st.button("Use the saved version"):
+                desk.step(desk.setup.latest(desk.inputs, parts), desk.in_hand)
+                st.rerun()
+            if st.button("Save mine over it"):
+                desk.setup.overrule(desk.inputs)
+                st.rerun()

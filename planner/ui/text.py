@@ -17,6 +17,20 @@ def small(note: str) -> None:
     st.html(f'<p class="zp-small">{escape(note)}</p>')
 
 
+def strong(words: str) -> None:
+    st.html(f"<b>{escape(words)}</b>")
+
+
+def remarks(lines: Sequence[str]) -> None:
+    """The first line, with the rest folded under it."""
+    if len(lines) > 1:
+        first, rest = escape(lines[0]), "".join(f"<p>{escape(line)}</p>" for line in lines[1:])
+        more = f"<b>{len(lines) - 1} more</b>"
+        st.html(f'<details class="zp-callout zp-note"><summary>{first} {more}</summary>{rest}</details>')
+    elif lines:
+        callout(lines[0], "note")
+
+
 def callout(message: str, kind: Literal["note", "warning", "error"] = "warning") -> None:
     role = "status" if kind == "note" else "alert"
     st.html(f'<div class="zp-callout zp-{kind}" role="{role}">{escape(message)}</div>')

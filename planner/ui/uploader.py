@@ -5,8 +5,11 @@ from collections.abc import Callable
 import streamlit as st
 
 from planner.intake.upload import Upload
-from planner.model.errors import InputError
+from planner.model.errors import ZoneplanError
 from planner.ui import text
+
+# For roads, matrices and backups. .streamlit/config.toml allows as much.
+MOST_MEGABYTES = 1000
 
 
 def uploader(label: str, key: str, load: Callable[[Upload], None], *, megabytes: int, help: str) -> None:
@@ -19,7 +22,7 @@ def uploader(label: str, key: str, load: Callable[[Upload], None], *, megabytes:
             state[f"{key}-turn"] = turn + 1
             try:
                 load(Upload(file.name, file.getvalue()))
-            except InputError as error:
+            except ZoneplanError as error:
                 state[f"{key}-refusal"] = f"{error} Nothing was changed."
 
     with st.container(key=f"upload-{key}"):

@@ -3,6 +3,7 @@ import os
 import pytest
 from playwright.sync_api import sync_playwright
 
+from planner.store.store import Store
 from tests.browser import chromium
 from tests.browser.driving import Visit, running_app
 
@@ -24,6 +25,7 @@ def app_url():
 
 @pytest.fixture
 def visit(browser, app_url):
+    Store().path.unlink(missing_ok=True)
     visit = Visit(browser, app_url)
     yield visit
     crashes = visit.page.get_by_test_id("stException").all_inner_texts()

@@ -11,6 +11,8 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from planner.ui.shell import PAGES
+
 PATIENCE = 120_000
 expect.set_options(timeout=60_000)
 
@@ -78,7 +80,12 @@ class Visit:
         return holder.element_handle().content_frame()
 
     def go(self, title):
-        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
+        self.page.get_by_test_id("stTopNavLink").first.wait_for()
+        menu = next(menu for menu, name, _ in PAGES.values() if name == title)
+        if menu:
+            self.page.get_by_test_id("stTopNavSection").filter(has_text=menu).first.click()
+        links = self.page.get_by_test_id("stTopNavDropdownLink" if menu else "stTopNavLink")
+        links.filter(has_text=title).first.click()
         self.settle()
 
     def click(self, label):

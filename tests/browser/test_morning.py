@@ -6,7 +6,7 @@ import re
 from playwright.sync_api import expect
 
 from planner.intake.zones import read_zones
-from planner.ui.colours import driver_colours
+from planner.maps.colours import driver_colours
 from tests.browser.driving import colour_at, painted
 from tests.towns import at, write_grid, write_zones
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from planner.solve.compiled import compiled, inner
 from planner.solve.problem import SLACK, Ints, Problem
-from planner.solve.search.fit import fit
+from planner.solve.search.fit import Leeway, fit
 from planner.solve.search.neighbours import Neighbours, crossings
 from planner.solve.search.recreate import insert, line_up
 from planner.solve.search.reshape import reshape
@@ -23,20 +23,32 @@ REBATE = 200.0
 
 @compiled
 def anneal(
-    problem: Problem, near: Neighbours, terms: Terms, tours: Tours, best: Tours, bench: Bench, moved: int, tries: int
+    problem: Problem,
+    near: Neighbours,
+    terms: Terms,
+    tours: Tours,
+    best: Tours,
+    bench: Bench,
+    leeway: Leeway | None,
+    moved: int,
+    tries: int,
 ) -> None:
-    """Change `tours` in place. `best` starts as its copy, and ends as the best seen by the true goals."""
+    """Change `tours` in place. `best` starts as its copy, and ends as the best seen by the true goals.
+
+    Days with no `leeway` get code of their own, with nothing in it about windows or capacities.
+    """
     best_first, best_total = judge(terms, bench, tours)
     best_moved = moved
     for _ in range(tries):
         for driver in bench.drivers:
-            bench.fresh[driver] &= not bench.touched[driver]
+            if leeway is not None:
+                leeway.fresh[driver] &= not bench.touched[driver]
             bench.guess[driver], bench.touched[driver] = tours.days[driver], False
         allowed = -terms.heat * math.log(1 - chance(bench))
         if chance(bench) < RESHAPE:
             now = moved if _try_reshape(problem, near, terms, tours, bench, allowed) else OFF
         else:
-            now = _try_ruin(problem, near, terms, tours, bench, moved, allowed)
+            now = _try_ruin(problem, near, terms, tours, bench, leeway, moved, allowed)
         if now == OFF:
             continue
         moved = now
@@ -89,20 +101,28 @@ def _try_reshape(problem: Problem, near: Neighbours, terms: Terms, tours: Tours,
         b = bench.spare[k] if k < size else depot
         tours.after[a], tours.before[b] = b, a
         a = b
-    tours.days[driver], tours.breach[driver], bench.fresh[driver] = day, breach, False
+    tours.days[driver], tours.breach[driver], bench.touched[driver] = day, breach, True
     return True
 
 
 @inner
 def _try_ruin(
-    problem: Problem, near: Neighbours, terms: Terms, tours: Tours, bench: Bench, moved: int, allowed: float
+    problem: Problem,
+    near: Neighbours,
+    terms: Terms,
+    tours: Tours,
+    bench: Bench,
+    leeway: Leeway | None,
+    moved: int,
+    allowed: float,
 ) -> int:
     """Returns how many stops are now moved, or OFF if the routes were left as they were."""
     count = ruin(problem, near, tours, bench)
     now, waiting, borders = moved, 0.0, 0
     for driver in bench.drivers:
         bench.breach[driver] = tours.breach[driver]
-        bench.fresh[driver] &= not bench.touched[driver]
+        if leeway is not None:
+            leeway.fresh[driver] &= not bench.touched[driver]
     for k in range(count):
         waiting += problem.service[bench.taken[k]]
         now -= problem.counts[bench.taken[k]] * (bench.left[k] != problem.home[bench.taken[k]])
@@ -119,9 +139,9 @@ def _try_ruin(
             price = np.inf
         else:
             price = -REBATE * chance(bench) if k < cheap else terms.price * counts
-        if problem.strict:
+        if leeway is not None:
             # No running total: only the exact timing can say what a breach comes to.
-            rise = -np.inf if fit(problem, near, terms, tours, bench, stop, price) else np.inf
+            rise = -np.inf if fit(problem, near, terms, tours, bench, leeway, stop, price) else np.inf
         else:
             rise += insert(problem, near, terms, tours, bench, stop, price)
         borders += crossings(near, tours.before[stop], stop, tours.after[stop])

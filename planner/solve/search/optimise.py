@@ -88,8 +88,8 @@ def _searching(problem: Problem, before: Routes, settings: Settings, progress: P
     goal = Goal(problem.limit - 60.0 * settings.margin, 60.0 * settings.margin)
     with ThreadPoolExecutor(2) as pool:
         search = Search(problem, before, goal, settings.seed, pool)
-        if not is_ready(anneal):
-            progress(PREPARING, 0)
+        # Only a long wait is ever read, and a long wait here is the compiler.
+        progress("Loading the optimiser" if is_ready(anneal) and not problem.strict else PREPARING, 0)
         # A spell with nowhere to start loads the compiled code before the clock starts.
         search.spell(Steer(0, 0, 0, 0, np.zeros(len(before), int)))
         yield search

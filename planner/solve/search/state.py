@@ -8,6 +8,7 @@ import numpy as np
 
 from planner.solve.problem import SLACK, Floats, Ints, Problem, Routes
 from planner.solve.search.anneal import anneal
+from planner.solve.search.fit import Leeway
 from planner.solve.search.neighbours import Neighbours
 from planner.solve.search.terms import BREACH, PAST_MARGIN, Bench, Terms
 from planner.solve.search.tours import Tours
@@ -18,7 +19,7 @@ FEWEST_TO_SPLIT = 6
 STOPS, TRIES = (100, 660, 1000, 100_000), (600, 4000, 4000, 400_000)
 # In a small day every try can be timed exactly, and nothing can be scattered.
 SMALL_DAY, HOPE = 30, 150.0
-# A second of breach costs this many times the dearest second of overtime.
+# A second of breach costs this many seconds of overtime, and more while a breach lasts.
 RIGOUR = 2.0
 
 
@@ -67,6 +68,9 @@ class Search:
         self.best = self.tours.copy()
         self.near = Neighbours.of(problem, float(np.clip(self.tours.days.mean(), 3600, 12 * 3600)))
         self.tries = round(float(np.interp(len(problem.home), STOPS, TRIES)))
+        # A try takes several times as long with windows or capacities.
+        self.tries //= 2 if problem.strict else 1
+        self.rigour = RIGOUR
         self.small = len(problem.home) <= SMALL_DAY
 
     def tours_of(self, routes: Routes) -> Tours:
@@ -112,12 +116,13 @@ class Search:
                 even=goal.even,
                 margin=float(goal.margin),
                 hope=1e12 if self.small else HOPE,
-                rigour=RIGOUR * max(float(np.median(steer.weight)) + 3600 * steer.curve, 5),
+                rigour=self.rigour * max(float(np.median(steer.weight)) + 3600 * steer.curve, 5),
                 blink=steer.blink,
             )
             ours, best = tours.copy(), tours.copy()
             tries = self.tries if len(bench.seeds) else 0
-            done = self.pool.submit(anneal, problem, self.near, terms, ours, best, bench, away, tries)
+            leeway = Leeway.of(places, fleet) if problem.strict else None
+            done = self.pool.submit(anneal, problem, self.near, terms, ours, best, bench, leeway, away, tries)
             work.append((done, bench.mine, ours, best))
         joined = tours.copy()
         for done, mine, ours, best in work:
@@ -125,6 +130,7 @@ class Search:
             tours.adopt(ours, mine)
             joined.adopt(best, mine)
         self.offer(joined)
+        self.rigour = float(np.clip(self.rigour * (1.05 if tours.breach.max() > SLACK else 0.9), RIGOUR, 20 * RIGOUR))
 
     def _halves(self) -> list[Ints]:
         """The drivers near one picked at random, and the rest. Now and then a far one joins, so any two can meet."""

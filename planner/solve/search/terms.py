@@ -54,21 +54,13 @@ class Bench(NamedTuple):
     left: Ints
     queue: Ints
     keys: Floats
-    # By driver: the estimated day, and whether the route was changed.
+    # By driver: the estimated day, the breach, and whether the route was changed.
     guess: Floats
+    breach: Floats
     touched: NDArray[np.bool_]
     stops: Ints
     spare: Ints
     arrivals: Floats
-    # With windows or capacities. By driver: the breach, the load, and whether the timetable below is up to date.
-    breach: Floats
-    carried: Floats
-    fresh: NDArray[np.bool_]
-    scanned: NDArray[np.bool_]
-    # By node: when it is left, the delay it can take before a window is missed, and the waiting still to come.
-    leaves: Floats
-    room: Floats
-    idle: Floats
 
     @classmethod
     def of(cls, owner: Ints, often: Ints, fleet: int, drivers: Ints, rng: np.random.Generator) -> "Bench":
@@ -81,11 +73,12 @@ class Bench(NamedTuple):
         # Padded, so that two threads' dice never share a cache line.
         dice = rng.integers(1, 2**63, 32, dtype=np.uint64)
         keys, arrivals = np.zeros((2, places))
-        touched, fresh, scanned = np.zeros((3, fleet + 128), dtype=bool)
-        guess, breach, carried = np.zeros((3, fleet + 16))
-        leaves, room, idle = np.zeros((3, places + fleet))
-        ruined, routes = (taken, followed, preceded, left, queue, keys), (guess, touched, stops, spare, arrivals)
-        return cls(drivers, mine, seeds, dice, *ruined, *routes, breach, carried, fresh, scanned, leaves, room, idle)
+        touched, (guess, breach) = np.zeros(fleet + 128, dtype=bool), np.zeros((2, fleet + 16))
+        ruined, routes = (
+            (taken, followed, preceded, left, queue, keys),
+            (guess, breach, touched, stops, spare, arrivals),
+        )
+        return cls(drivers, mine, seeds, dice, *ruined, *routes)
 
 
 @inner

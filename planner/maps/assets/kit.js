@@ -42,6 +42,8 @@ window.ZP = {
 
   isLate: (minutes, limit) => minutes > limit + 1e-6,
 
+  limitText: (limits) => (new Set(limits).size > 1 ? "their limit" : `the limit of ${ZP.duration(limits[0])}`),
+
   async open(view, map, encoded) {
     const data = JSON.parse(atob(encoded));
     // Leaflet measures the page, so the styles must be in place before anything is drawn.
@@ -53,12 +55,47 @@ window.ZP = {
           }),
       ),
     );
+    await ZP.mount(view, map, data, document.body);
+  },
+
+  async mount(view, map, data, parent) {
     const frame = ZP.el("div", "zp-frame");
     const maps = ZP.el("div", "zp-maps");
     maps.append(map.getContainer());
     frame.append(maps);
-    document.body.append(frame);
+    parent.append(frame);
     await ZP.views[view]({ map, data, frame, maps });
     frame.dataset.ready = view;
+  },
+
+  // Each message differs from the last, or the server would not hear it.
+  send(message) {
+    window.Streamlit.setComponentValue({ ...message, sent: `${Date.now()} ${Math.random()}` });
+  },
+
+  // The server's answers come without a new map, and may come before the view is listening.
+  hear(encoded) {
+    ZP.heard = JSON.parse(atob(encoded));
+    ZP.listener?.(ZP.heard);
+  },
+
+  listen(listener) {
+    ZP.listener = listener;
+    if (ZP.heard) listener(ZP.heard);
+  },
+
+  // A changed plan is a new map. This carries what the user was looking at across to it.
+  memory(key) {
+    const read = () => JSON.parse(sessionStorage.getItem(key) ?? "{}");
+    return { read, write: (more) => sessionStorage.setItem(key, JSON.stringify({ ...read(), ...more })) };
+  },
+
+  choice(title, options, selected, action) {
+    const select = ZP.el("select");
+    select.ariaLabel = select.title = title;
+    select.append(...options.map((text) => new Option(text)));
+    select.selectedIndex = selected;
+    select.onchange = () => (action(select.selectedIndex), select.blur());
+    return select;
   },
 };

@@ -28,8 +28,8 @@
 
   const onWorld = (lat, lon) => [lon / 360 + 0.5, 0.5 - Math.atanh(Math.sin((lat * Math.PI) / 180)) / (2 * Math.PI)];
 
-  async function load(url) {
-    const { lines, lakes, places } = await (await fetch(url)).json();
+  async function load(source) {
+    const { lines, lakes, places } = typeof source === "string" ? await (await fetch(source)).json() : source;
     return {
       lines: Object.fromEntries(Object.entries(lines).map(([kind, found]) => [kind, found.map((line) => shape([line]))])),
       lakes: lakes.map(shape),

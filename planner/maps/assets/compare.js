@@ -2,12 +2,12 @@
 ZP.views.compare = async ({ map, data, maps }) => {
   const second = ZP.el("div");
   maps.append(second);
-  const pair = [map, L.map(second, { ...map.options, zoomControl: false, center: map.getCenter(), zoom: map.getZoom() })];
-  const scenes = data.sides.map(([title, routes, limit], k) => {
+  const pair = [map, L.map(second, { ...map.options, zoomControl: false, layers: [], center: map.getCenter(), zoom: map.getZoom() })];
+  const scenes = data.sides.map(([title, routes], k) => {
     const scene = new ZP.Scene(pair[k], data);
     scene.show(routes);
-    const late = routes.filter((route) => ZP.isLate(route.minutes[0], limit));
-    for (const { driver } of late) scene.labels[driver].getElement().firstChild.append(ZP.el("span", "", " late", { color: "#c62828" }));
+    const late = routes.filter((route) => ZP.isLate(route.minutes[0], route.limit));
+    for (const { driver } of late) scene.labels[driver]?.getElement().firstChild.append(ZP.el("span", "", " late", { color: "#c62828" }));
     ZP.tag(pair[k], "topright", `${title}: ${late.length || "nobody"} late`, "zp-title");
     return scene;
   });

@@ -2,24 +2,29 @@
 
 from typing import Any
 
-import numpy as np
 import shapely
 
 from planner.export.story import sentences
+from planner.maps.colours import colours_of, driver_colours
+from planner.model.coverage import flaws
 from planner.model.day import Day, Order, Place, Zone, assign_zones
-from planner.model.geo import Points
+from planner.model.geo import Box, packed
 from planner.model.plan import Plan, Route
 from planner.model.times import Leg
-from planner.ui.colours import driver_colours
 
 Data = dict[str, Any]
 
 
-def packed(points: Points) -> list[int]:
-    """Longitude, latitude in steps of 0.00001 degrees, each pair as a change from the last."""
-    whole = np.rint(points * 1e5).astype(np.int64)
-    whole[1:] -= whole[:-1].copy()
-    return whole.ravel().tolist()
+def bounds(box: Box) -> list[list[float]]:
+    return [[box.south, box.west], [box.north, box.east]]
+
+
+def box_of(plan: Plan) -> Box:
+    return Box.around(plan.day.points_of(plan.driver_of))
+
+
+def rings(area: shapely.Geometry) -> list[list[list[int]]]:
+    return [[packed(shapely.get_coordinates(r)) for r in shapely.get_rings(part)] for part in shapely.get_parts(area)]
 
 
 def places(orders: tuple[Order, ...], zones: tuple[Zone, ...], depot: Place | None) -> Data:
@@ -33,28 +38,42 @@ def places(orders: tuple[Order, ...], zones: tuple[Zone, ...], depot: Place | No
             {
                 "name": zone.driver,
                 "colour": colours[zone.driver],
-                "zone": [
-                    [packed(shapely.get_coordinates(ring)) for ring in shapely.get_rings(part)]
-                    for part in shapely.get_parts(zone.area)
-                ],
+                "zone": rings(zone.area),
                 "label": shapely.maximum_inscribed_circle(zone.area).coords[0][1::-1],
             }
             for zone in zones
         ],
         "stops": [
-            [
-                order.place.lat,
-                order.place.lon,
-                number.get(home.get(order.id, "")),
-                order.id,
-                order.name or order.address,
-            ]
-            for order in orders
+            [o.place.lat, o.place.lon, number.get(home.get(o.id, "")), o.id, o.name or o.address, bool(o.driver)]
+            for o in orders
         ],
     }
 
 
-class PlanData:
+def flawed(zones: tuple[Zone, ...]) -> list[Data]:
+    def about(drivers: tuple[str, ...]) -> str:
+        return f"In both {drivers[0]} and {drivers[1]}" if drivers else "In no zone"
+
+    found = flaws(zones) if zones else ()
+    return [{"area": rings(flaw.area), "overlap": bool(flaw.drivers), "text": about(flaw.drivers)} for flaw in found]
+
+
+def routes(plan: Plan) -> Data:
+    data = _PlanData(plan.day)
+    return data.whole(plan, routes=data.routes(plan.routes, arrivals=True))
+
+
+def replay(plan: Plan) -> Data:
+    data = _PlanData(plan.day)
+    return data.whole(plan, before=data.routes(plan.before), steps=data.steps(plan))
+
+
+def compare(first: Plan, second: Plan) -> Data:
+    data = _PlanData(second.day)
+    return data.whole(second, sides=[["Before", data.routes(first.routes)], ["After", data.routes(second.routes)]])
+
+
+class _PlanData:
     """Legs are sent once, however many versions of a route use them."""
 
     def __init__(self, day: Day) -> None:
@@ -70,8 +89,12 @@ class PlanData:
                 "stops": [self._stop[stop] for stop in route.stops],
                 "legs": [self._legs.setdefault(leg, len(self._legs)) for leg in route.legs],
                 "minutes": [route.minutes, route.snapshot_minutes],
+                "limit": route.limit,
                 "km": route.km,
                 "arrivals": [round(arrival, 1) for arrival in route.arrivals] if arrivals else [],
+                "start": route.start,
+                "breakAfter": route.break_after,
+                "missed": {self._stop[stop]: by for stop, by in route.missed.items()},
             }
             for route in routes
         ]
@@ -88,12 +111,13 @@ class PlanData:
         ]
 
     def whole(self, plan: Plan, **parts: Any) -> Data:
-        return {
-            **places(self.day.orders, self.day.zones, self.day.depot),
-            "limit": plan.settings.limit,
-            "bestLimit": plan.best_limit,
-            "start": plan.settings.start_seconds,
-            "snapshot": plan.snapshot,
-            "legs": [packed(leg.shape) for leg in self._legs],
-            **parts,
-        }
+        day, colours = self.day, colours_of(self.day)
+        data = places(day.orders, day.zones, day.depot)
+        data["drivers"] += [
+            {"name": name, "colour": colours[name], "zone": []} for name in day.drivers[len(day.zones) :]
+        ]
+        for driver in data["drivers"]:
+            driver["absent"] = driver["name"] not in day.present
+        legs = [packed(leg.shape) for leg in self._legs]
+        about = {"limit": plan.settings.limit, "bestLimit": plan.best_limit, "snapshot": plan.snapshot}
+        return data | about | parts | {"legs": legs}

@@ -24,8 +24,8 @@
       this.node.onpointermove = (event) => event.buttons && follow(event);
     }
 
-    draw(days, limit) {
-      const over = days.map((row) => row.map((minutes) => minutes - limit));
+    draw(days, limits) {
+      const over = days.map((row) => row.map((minutes, driver) => (this.drivers[driver].absent ? 0 : minutes - limits[driver])));
       const [low, high] = over.flat().reduce(([a, b], value) => [Math.min(a, value), Math.max(b, value)], [-5, 5]);
       const y = (value) => 8 + (142 * (high - value)) / (high - low);
       const gap = [5, 10, 30, 60, 120, 240, 600, 1440].find((size) => (high - low) / size <= 7) ?? Math.ceil((high - low) / 7);
@@ -38,7 +38,7 @@
       svg(this.node, "text", { x: 282, y: 165, "text-anchor": "end" }, `step ${this.last}`);
       this.lines = this.drivers.map(({ name, colour }, driver) => {
         const points = over.map((row, step) => `${this.x(step)},${y(row[driver])}`).join(" ");
-        const line = svg(this.node, "polyline", { points, fill: "none", stroke: colour });
+        const line = svg(this.node, "polyline", { points, fill: "none", stroke: this.drivers[driver].absent ? "none" : colour });
         svg(line, "title", {}, name);
         return line;
       });
@@ -51,15 +51,6 @@
     }
   }
 
-  function choice(title, options, selected, action) {
-    const select = ZP.el("select");
-    select.ariaLabel = select.title = title;
-    select.append(...options.map((text) => new Option(text)));
-    select.selectedIndex = selected;
-    select.onchange = () => (action(), select.blur());
-    return select;
-  }
-
   ZP.views.replay = async ({ map, data, frame }) => {
     // Every driver's route after each step, so that any step is one lookup away.
     const states = [data.before];
@@ -69,7 +60,7 @@
       states.push(next);
     }
     const last = data.steps.length;
-    const longest = states.flat().reduce((most, route) => Math.max(most, ...route.minutes), Math.max(data.limit, data.bestLimit));
+    const longest = states.flat().reduce((most, route) => Math.max(most, route.limit, ...route.minutes), Math.max(data.limit, data.bestLimit));
     let [step, timer] = [0, null];
 
     const sentence = ZP.el("p", "zp-sentence");
@@ -80,8 +71,8 @@
     const scrubber = Object.assign(ZP.el("input"), { type: "range", min: 0, max: last, value: 0, ariaLabel: "Step" });
     scrubber.oninput = () => seek(Number(scrubber.value));
     const count = ZP.el("span", "zp-count");
-    const speed = choice("Speed", Object.keys(SPEEDS), 1, () => timer && start());
-    const timing = choice("Timing", ["Timed through the day", `On the ${data.snapshot} snapshot`], 0, retime);
+    const speed = ZP.choice("Speed", Object.keys(SPEEDS), 1, () => timer && start());
+    const timing = ZP.choice("Timing", ["Timed through the day", `On the ${data.snapshot} snapshot`], 0, retime);
     const [foot, controls, side] = [ZP.el("div", "zp-foot"), ZP.el("div", "zp-controls"), ZP.el("div", "zp-side")];
     controls.append(play, back, onward, scrubber, count, speed, timing);
     foot.append(sentence, controls);
@@ -99,6 +90,7 @@
     const daysAt = (at) => states[at].map((route) => route.minutes[timing.selectedIndex]);
     // On its snapshot, Phase II aimed at the best limit, not the set one.
     const limit = () => (timing.selectedIndex && data.bestLimit) || data.limit;
+    const limits = () => data.before.map((route) => route.limit + limit() - data.limit);
 
     function draw() {
       const now = data.steps[step - 1];
@@ -107,9 +99,10 @@
       scene.show(states[step], now && step < last ? active : null);
       if (now && now.stop !== null) halo.setLatLng(scene.stops[now.stop].getLatLng()).addTo(map);
       else halo.remove();
-      bars.set(days, limit(), active);
+      const ends = limits();
+      bars.set(days, ends, active);
       chart.point(step, active);
-      title.textContent = `${days.filter((day) => ZP.isLate(day, limit())).length || "Nobody"} over the limit of ${ZP.duration(limit())}`;
+      title.textContent = `${days.filter((day, k) => ZP.isLate(day, ends[k])).length || "Nobody"} over ${ZP.limitText(ends)}`;
       sentence.title = sentence.textContent = now ? now.text[timing.selectedIndex] : "Phase I: every driver serves their own zone. Press Play, or use the arrow keys.";
       count.textContent = `${step} of ${last}`;
       scrubber.value = step;
@@ -117,7 +110,7 @@
     }
 
     function retime() {
-      chart.draw(states.map((_, at) => daysAt(at)), limit());
+      chart.draw(states.map((_, at) => daysAt(at)), limits());
       draw();
     }
 
@@ -161,6 +154,7 @@
     });
 
     retime();
+    if (data.playing) toggle();
     play.focus({ preventScroll: true });
     await scene.ready;
   };

@@ -1,18 +1,21 @@
 """The base map's data, written once to a folder that the browser can fetch from."""
 
 import json
+import os
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import numpy as np
-import streamlit as st
 
-from planner.model.geo import Box
+from planner.model.geo import Box, packed
 from planner.paths import cache_folder
 from planner.travel import cache
 from planner.travel.roads.osm_file import crop
 from planner.travel.roads.scenery import read_scenery
-from planner.ui.map_data import packed
+
+# The areas found to have no roads.
+_BLANK: set[Path] = set()
 
 
 def folder() -> Path:
@@ -27,21 +30,35 @@ def file_for(roads: Path, view: Box) -> Path | None:
     return path if path.exists() else None
 
 
+def scenery(roads: Path, view: Box) -> dict[str, Any]:
+    """What is in the file, or nothing."""
+    with suppress(OSError, ValueError):
+        if path := file_for(roads, view):
+            return json.loads(path.read_bytes())
+    return {}
+
+
 def covers(roads: Path, view: Box) -> bool:
     box = crop(roads, view)
     if box.west >= box.east or box.south >= box.north:
         return False
-    return _path(roads, box).exists() or _draw(str(roads), box)
+    path = _path(roads, box)
+    # A whole file ends with a brace. Any other is drawn again.
+    with suppress(OSError), path.open("rb") as file:
+        file.seek(-2, os.SEEK_END)
+        if file.read() == b"]}":
+            return True
+    return path not in _BLANK and _draw(roads, box, path)
 
 
 def _path(roads: Path, box: Box) -> Path:
     return folder() / f"{cache.key(cache.file_key(roads), box)}.json"
 
 
-@st.cache_data(show_spinner="Drawing the base map. This happens once for each area.", max_entries=20, ttl=600)
-def _draw(roads: str, box: Box) -> bool:
-    lines, lakes, places = read_scenery(Path(roads), box)
+def _draw(roads: Path, box: Box, path: Path) -> bool:
+    lines, lakes, places = read_scenery(roads, box)
     if not any(found for kind, found in lines.items() if kind != "river"):
+        _BLANK.add(path)
         return False
     data = {
         "lines": {kind: [packed(np.array(line)) for line in found] for kind, found in lines.items()},
@@ -49,5 +66,5 @@ def _draw(roads: str, box: Box) -> bool:
         "places": places,
     }
     with suppress(OSError):
-        cache.keep(_path(Path(roads), box), lambda draft: draft.write_text(json.dumps(data, separators=(",", ":"))))
+        cache.keep(path, lambda draft: draft.write_text(json.dumps(data, separators=(",", ":"))))
     return True

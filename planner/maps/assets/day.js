@@ -14,9 +14,12 @@ ZP.views.day = async ({ map, data, frame }) => {
     frame.append(side);
   }
   scene = new ZP.Scene(map, data);
+  scene.follow(ZP.memory(`day ${data.bounds}`));
+  if (data.flaws.length) ZP.tag(map, "bottomleft", "Red: in two zones. Dashed grey: a gap between zones.");
   if (data.placing) {
     map.getContainer().classList.add("zp-placing");
-    ZP.tag(map, "topright", "Click where the depot is", "zp-title");
+    ZP.tag(map, "topright", `Click where ${data.placing} is`, "zp-title");
+    map.on("click", ({ latlng }) => ZP.send(latlng.wrap()));
   }
   await scene.ready;
 };

@@ -38,16 +38,36 @@
         return L.canvas({ pane: name, tolerance: 3 });
       };
       const [ground, roads, doors] = [canvas("zones", 390), canvas("routes", 400), canvas("stops", 410)];
-      this.labels = data.drivers.map(({ name, colour, zone, label }) => {
+      this.labels = data.drivers.map(({ name, colour, zone, label, absent }) => {
+        if (!zone.length) return null;
         const style = { color: colour, weight: 1.2, opacity: 0.7, fillOpacity: data.legs ? 0.07 : 0.12 };
         L.polygon(zone.map((part) => part.map(ZP.unpack)), { ...style, renderer: ground, interactive: false }).addTo(map);
-        return ZP.pin(label, ZP.el("div", "zp-label", name, { borderColor: colour })).addTo(map);
+        return ZP.pin(label, ZP.el("div", "zp-label", absent ? `${name} absent` : name, { borderColor: colour })).addTo(map);
       });
+      this.flaws = L.layerGroup().addTo(map);
+      this.doors = doors;
+      this.showFlaws(data.flaws ?? []);
       this.lines = data.drivers.map(({ colour }) => L.polyline([], { color: colour, renderer: roads, interactive: false }).addTo(map));
       this.stops = data.stops.map(([lat, lon], k) =>
         new Stop([lat, lon], { renderer: doors, ...this.stopStyle(k) }).bindTooltip(() => this.describe(k)).addTo(map),
       );
       if (data.depot) ZP.pin(data.depot, ZP.el("div", "zp-depot", "Depot"), { zIndexOffset: 500 }).addTo(map);
+    }
+
+    showFlaws(flaws) {
+      this.flaws.clearLayers();
+      for (const { area, overlap, text } of flaws) {
+        const style = { renderer: this.doors, color: overlap ? "#c62828" : "#20262c", weight: 1.5, dashArray: overlap ? null : "4 3", fillOpacity: 0.3 };
+        const shape = L.polygon(area.map((part) => part.map(ZP.unpack)), style).addTo(this.flaws);
+        shape.bindTooltip(ZP.el("div", "", text), { sticky: true }).bringToBack();
+      }
+    }
+
+    // Come back to where the user was, and note where they go.
+    follow(memory) {
+      const { centre, zoom } = memory.read();
+      if (centre) this.map.setView(centre, zoom, { animate: false });
+      this.map.on("moveend", () => memory.write({ centre: this.map.getCenter(), zoom: this.map.getZoom() }));
     }
 
     fit(bounds) {
@@ -59,7 +79,7 @@
     }
 
     describe(k) {
-      const [, , home, id, name] = this.data.stops[k];
+      const [, , home, id, name, locked] = this.data.stops[k];
       const { drivers } = this.data;
       const route = this.routes[this.owner[k]];
       const position = route ? route.stops.indexOf(k) : -1;
@@ -67,14 +87,14 @@
       if (route) who = position < 0 ? "On no route" : `${who}, stop ${position + 1}`;
       if (route?.arrivals[position] !== undefined) who += `, at ${ZP.clock(route.arrivals[position])}`;
       const moved = this.isMoved(k) && `Moved from ${drivers[home].name}`;
-      return ZP.el("div", "", [`Order ${id}`, name, who, moved].filter(Boolean).join("\n"));
+      return ZP.el("div", "", [`Order ${id}`, name, who, moved, locked && "Locked"].filter(Boolean).join("\n"));
     }
 
     stopStyle(k) {
-      const moved = this.isMoved(k);
+      const [moved, locked] = [this.isMoved(k), this.data.stops[k][5]];
       const shown = !this.focus || this.focus.includes(this.owner[k]) ? 1 : 0.3;
       const fillColor = this.data.drivers[this.owner[k]]?.colour ?? "#5f6b7a";
-      return { moved, fillColor, radius: moved ? 7 : 3.4, color: moved ? "#15191d" : "#fff", weight: moved ? 1.6 : 0.8, opacity: shown, fillOpacity: shown };
+      return { moved, fillColor, radius: moved ? 7 : 3.4, color: moved || locked ? "#15191d" : "#fff", weight: locked ? 3 : moved ? 1.6 : 0.8, opacity: shown, fillOpacity: shown };
     }
 
     // Draw these routes. `focus` lists the drivers who stand out; null treats all alike.

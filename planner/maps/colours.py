@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 import shapely
 
-from planner.model.day import Zone
+from planner.model.day import Day, Zone
 
 PALETTE = (
     *("#1f6fd1", "#e8710a", "#1d9445", "#d6247f", "#7b3fc4", "#b89500", "#00a0b4", "#cf2a27"),
@@ -30,10 +30,16 @@ def driver_colours(zones: tuple[Zone, ...]) -> dict[str, str]:
         return near[zone] @ clash[chosen[zone], chosen]
 
     # Trading colours keeps each one in use equally often.
-    for _ in range(3):
+    for _ in range(3 if len(zones) <= 200 else 0):
         for a, b in combinations(range(len(zones)), 2):
             before = cost(a) + cost(b)
             chosen[[a, b]] = chosen[[b, a]]
             if cost(a) + cost(b) >= before:
                 chosen[[a, b]] = chosen[[b, a]]
     return {zone.driver: PALETTE[k] for zone, k in zip(zones, chosen, strict=True)}
+
+
+def colours_of(day: Day) -> dict[str, str]:
+    """Spare drivers take the colours that come next."""
+    spares = {name: PALETTE[k % len(PALETTE)] for k, name in enumerate(day.drivers)}
+    return spares | driver_colours(day.zones)

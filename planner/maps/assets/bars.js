@@ -1,7 +1,7 @@
 // One bar for each driver, with an optional limit line.
 ZP.Bars = class {
   constructor(drivers, most, pick) {
-    this.most = most || 1;
+    Object.assign(this, { drivers, most: most || 1 });
     this.node = ZP.el("div", "zp-scroll zp-bars");
     const letters = Math.max(...drivers.map(({ name }) => name.length));
     this.node.style.setProperty("--name", `${Math.min(letters, 10) + 1.5}ch`);
@@ -18,10 +18,11 @@ ZP.Bars = class {
     });
   }
 
-  // Without a limit, the values are plain counts.
-  set(values, limit, active = []) {
+  // Without limits, the values are plain counts.
+  set(values, limits, active = []) {
     const share = (value) => `${(100 * value) / this.most}%`;
     this.rows.forEach(({ row, fill, over, line, value }, driver) => {
+      const limit = limits?.[driver];
       const late = Boolean(limit) && ZP.isLate(values[driver], limit);
       fill.style.width = share(values[driver]);
       line.hidden = !limit;
@@ -29,6 +30,7 @@ ZP.Bars = class {
       if (limit) line.style.left = over.style.left = share(limit);
       if (late) over.style.width = share(values[driver] - limit);
       value.textContent = limit ? `${late ? "▲ " : ""}${ZP.duration(values[driver])}` : values[driver];
+      if (this.drivers[driver].absent) value.textContent = "absent";
       row.classList.toggle("zp-late", late);
       row.classList.toggle("zp-active", active.includes(driver));
     });

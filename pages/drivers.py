@@ -1,0 +1,31 @@
+"""Drivers: who is at work today, and on what terms."""
+
+import streamlit as st
+
+from planner.model.words import count, duration, listing
+from planner.ui import shell, text
+from planner.ui.file_inputs import Files
+from planner.ui.roster_table import Roster
+
+desk = shell.open_page()
+files, roster, usual = shell.helper(Files, desk), Roster(desk), desk.inputs.settings
+side, main = st.columns([1, 3.1], gap="medium")
+
+with side:
+    roster.absences()
+    text.small("An absent driver's stops are shared out. Absence is not carried over to the next day.")
+    roster.spare_drivers()
+    files.box("drivers")
+    st.page_link(shell.page("plan"), label="Go on to Plan")
+
+with main:
+    at_work = sum(not driver.absent for driver in roster.crew.values())
+    terms = f"a {usual.vehicle}, leaving at {usual.start}, for at most {duration(usual.limit)}, with no break"
+    text.headline(f"{count(at_work, 'driver')} at work", f"An empty cell means the usual: {terms}.")
+    for remark in files.remarks:
+        text.callout(remark, "note")
+    if roster.spares and (unlisted := set(roster.zoned) - {driver.name for driver in desk.inputs.roster}):
+        text.small(
+            f"No zone is named {listing(roster.spares)}. Zones with the usual terms: {listing(sorted(unlisted))}."
+        )
+    roster.table()

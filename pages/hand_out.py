@@ -1,0 +1,43 @@
+"""Hand out: the plan as sheets and files."""
+
+from datetime import date
+
+import streamlit as st
+
+from planner.export.hand_out import hand_outs
+from planner.export.sheets import Sheets
+from planner.ui import shell, text
+
+desk = shell.open_page()
+kept = shell.need_plan(desk)
+shell.plan_heading(desk, kept)
+plan, roads, day_id = kept.plan, kept.inputs.travel.roads_path, kept.inputs.day_id
+saved = None
+with desk.saving():
+    saved = next((day for day in desk.store.days() if day.id == day_id), None)
+title = f"{date.fromisoformat(saved.date) if saved else date.today():%a %d %b %Y}"
+
+
+def mark(seen: str | None) -> None:
+    with desk.trying():
+        desk.store.mark_sent(day_id, kept.id, seen)
+
+
+files, preview = st.columns([1, 1.5], gap="large")
+with files:
+    for k, (name, each) in enumerate(hand_outs(plan, title, roads).items()):
+        button, about = st.columns([1, 1.7], vertical_alignment="center", gap="xsmall")
+        button.download_button(
+            each.label, each.make, name, on_click="ignore", width="stretch", type="secondary" if k else "primary"
+        )
+        about.caption(each.about)
+    if saved and saved.sent == kept.id:
+        text.callout("This is the plan that was sent out.", "note")
+    elif saved:
+        if saved.sent:
+            text.callout("Another plan of this day is marked as sent out.")
+        st.button("Mark this plan as sent out", on_click=mark, args=(saved.sent,), icon=":material/check:")
+with preview:
+    routes = {route.driver: route for route in plan.routes if route.stops}
+    driver = st.selectbox("Driver", routes, label_visibility="collapsed")
+    st.iframe(Sheets(plan, title, roads).of([routes[driver]]).decode(), height=560)

@@ -1,0 +1,21 @@
+"""History: past days, and the backup."""
+
+import streamlit as st
+
+from planner.model.words import count
+from planner.ui import history_list, shell, text
+
+DAYS_A_PAGE = 20
+
+desk = shell.open_page()
+main, side = st.columns([3.1, 1], gap="large")
+with side:
+    history_list.backups(desk)
+with main:
+    days = desk.store.days()
+    text.headline(f"{count(len(days), 'day')} planned", "Each plan opens as it was, whatever has changed since.")
+    first = 0
+    if len(days) > DAYS_A_PAGE:
+        first = st.selectbox("From", range(0, len(days), DAYS_A_PAGE), format_func=lambda k: days[k].date, width=200)
+    for day in days[first : first + DAYS_A_PAGE]:
+        history_list.day_card(desk, day)

@@ -1,0 +1,99 @@
+"""Plans and zones for other map programs: GeoJSON, GPX and KML."""
+
+import json
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+import numpy as np
+import shapely
+
+from planner.export import summary, tables
+from planner.export.driver_day import lines_of
+from planner.model.day import Zone
+from planner.model.geo import Points
+from planner.model.plan import Plan, Route
+
+
+def plan_geojson(plan: Plan) -> bytes:
+    """The depot, a line for each route, and a point for each order. An order that was not read has no geometry."""
+    depot = plan.day.depot
+    features = [({"kind": "depot"}, shapely.Point(depot.lon, depot.lat))]
+    for route, row in zip(plan.working, tables.day_rows(plan), strict=True):
+        if route.stops:
+            features.append(({"kind": "route", **row}, shapely.LineString(_course(route))))
+    for row in tables.stop_rows(plan):
+        spot = shapely.Point(row.pop("lon"), row.pop("lat")) if "lat" in row else None
+        features.append(({"kind": "unplanned" if "unplanned" in row else "stop", **row}, spot))
+    return _geojson(features)
+
+
+def zones_geojson(zones: Sequence[Zone]) -> bytes:
+    return _geojson(({"driver": zone.driver}, shapely.orient_polygons(zone.area)) for zone in zones)
+
+
+def plan_gpx(plan: Plan, title: str) -> bytes:
+    """For each driver, the stops as a route and the roads as a track."""
+    root = Element("gpx", version="1.1", creator="Zoneplan", xmlns="http://www.topografix.com/GPX/1/1")
+    lost = "".join(f" On no route: {order.id}. {order.reason}" for order in plan.unplanned)
+    _add(root, "metadata", name=title, desc=summary.source_note(plan) + lost)
+    routes, depot = [route for route in plan.routes if route.stops], plan.day.depot
+    for route in routes:
+        way = _add(root, "rte", name=route.driver)
+        stops = [
+            (
+                line.order.place,
+                f"{line.number}. {line.order.id} {line.order.name}",
+                f"{line.arrival} {line.order.notes}",
+            )
+            for line in lines_of(plan, route)
+        ]
+        for place, name, about in (depot, "Depot", ""), *stops, (depot, "Depot", ""):
+            _add(way, "rtept", name=name.strip(), desc=about.strip()).attrib.update(_at(place.lon, place.lat))
+    for route in routes:
+        segment = SubElement(_add(root, "trk", name=route.driver), "trkseg")
+        segment.extend(Element("trkpt", _at(lon, lat)) for lon, lat in _course(route).tolist())
+    return tostring(root, "utf-8", xml_declaration=True)
+
+
+def zones_kml(zones: Sequence[Zone], title: str) -> bytes:
+    root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
+    document = _add(root, "Document", name=title)
+    for zone in zones:
+        parts = SubElement(_add(document, "Placemark", name=zone.driver), "MultiGeometry")
+        for part in shapely.get_parts(zone.area):
+            polygon = SubElement(parts, "Polygon")
+            for k, ring in enumerate(shapely.get_rings(part)):
+                corners = " ".join(f"{lon!r},{lat!r}" for lon, lat in shapely.get_coordinates(ring).tolist())
+                _add(
+                    SubElement(polygon, "innerBoundaryIs" if k else "outerBoundaryIs"),
+                    "LinearRing",
+                    coordinates=corners,
+                )
+    return tostring(root, "utf-8", xml_declaration=True)
+
+
+def _course(route: Route) -> Points:
+    return np.concatenate([leg.shape for leg in route.legs]).round(6)
+
+
+def _geojson(features: Iterable[tuple[dict[str, Any], shapely.Geometry | None]]) -> bytes:
+    found = [
+        {"type": "Feature", "properties": given, "geometry": None if shape is None else shape.__geo_interface__}
+        for given, shape in features
+    ]
+    return json.dumps({"type": "FeatureCollection", "features": found}, ensure_ascii=False).encode()
+
+
+def _at(lon: float, lat: float) -> dict[str, str]:
+    return {"lat": f"{lat:.6f}", "lon": f"{lon:.6f}"}
+
+
+def _add(parent: Element, tag: str, **children: str) -> Element:
+    element = SubElement(parent, tag)
+    for name, text in children.items():
+        if text:
+            # XML has no way to write these.
+            SubElement(element, name).text = re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", "", text)
+    return element

@@ -1,0 +1,51 @@
+"""Driver sheets: one HTML file that prints a driver to a page, and reads well on a phone."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import shapely
+
+from planner.export import summary
+from planner.export.driver_day import facts, lines_of
+from planner.export.html import PAGES
+from planner.export.sketch import HEIGHT, WIDTH, sketch_of
+from planner.maps import basemap
+from planner.maps.colours import colours_of
+from planner.model.geo import unpacked
+from planner.model.plan import Plan, Route
+from planner.model.words import clock
+
+
+class Sheets:
+    """Draws each driver once, however many files they appear in."""
+
+    def __init__(self, plan: Plan, title: str, roads: Path | None) -> None:
+        self.plan, self.title = plan, title
+        lines = basemap.scenery(roads, plan.day.box).get("lines", {}) if roads else {}
+        self._streets = {kind: shapely.MultiLineString(list(map(unpacked, found))) for kind, found in lines.items()}
+        self._drawn: dict[str, dict[str, object]] = {}
+
+    def of(self, routes: Sequence[Route] | None = None) -> bytes:
+        """Of `routes`; or of everyone with stops, followed by the orders on no route."""
+        plan = self.plan
+        page = PAGES.get_template("sheets.html").render(
+            title=self.title,
+            sheets=[self._sheet(route) for route in routes or plan.routes if route.stops],
+            unplanned=() if routes else plan.unplanned,
+            source=summary.source_note(plan),
+            size=(WIDTH, HEIGHT),
+        )
+        return page.encode()
+
+    def _sheet(self, route: Route) -> dict[str, object]:
+        if route.driver not in self._drawn:
+            self._drawn[route.driver] = {
+                "driver": route.driver,
+                "colour": colours_of(self.plan.day)[route.driver],
+                "facts": facts(route),
+                "start": clock(route.start),
+                "end": clock(route.end),
+                "lines": lines_of(self.plan, route),
+                "map": sketch_of(self.plan, route, self._streets),
+            }
+        return self._drawn[route.driver]

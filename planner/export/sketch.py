@@ -1,0 +1,59 @@
+"""A route as a small drawing, for a printed sheet."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from planner.model.geo import Points, to_metres
+from planner.model.plan import Plan, Route
+
+WIDTH, HEIGHT, EDGE = 760, 400, 16
+BADGE = 15
+
+
+@dataclass(frozen=True)
+class Sketch:
+    """SVG paths, and for each stop its number, where it is, and where its badge found room."""
+
+    streets: dict[str, str]
+    route: str
+    stops: list[tuple[float, ...]]
+    depot: tuple[float, float]
+    kilometre: float
+
+
+def sketch_of(plan: Plan, route: Route, streets: dict[str, shapely.MultiLineString]) -> Sketch:
+    """The frame fits the stops, so the way from the depot may run out of it."""
+    points = plan.day.points_of(route.stops)
+    lat = float(points[1, 1])
+    low, high = np.quantile(to_metres(points[1:], lat), [0, 1], axis=0)
+    scale = float(((np.array([WIDTH, HEIGHT]) - 2 * EDGE) / np.maximum(high - low, 600)).min())
+
+    def placed(spots: Points) -> Points:
+        return (to_metres(spots, lat) - (low + high) / 2) * [scale, -scale] + [WIDTH / 2, HEIGHT / 2]
+
+    def path(lines: shapely.Geometry) -> str:
+        seen = shapely.clip_by_rect(shapely.transform(lines, placed), 0, 0, WIDTH, HEIGHT)
+        parts = (shapely.get_coordinates(part) for part in shapely.get_parts(shapely.simplify(seen, 0.7, False)))
+        return "".join("M" + " ".join(f"{x:.0f},{y:.0f}" for x, y in part.tolist()) for part in parts if len(part))
+
+    spots = placed(points)
+    stops = np.column_stack([spots[1:], _spread(spots[1:])]).round(1).tolist()
+    return Sketch(
+        streets={kind: path(lines) for kind, lines in streets.items()},
+        route=path(shapely.MultiLineString([leg.shape for leg in route.legs if len(leg.shape) > 1])),
+        stops=[(number, *stop) for number, stop in enumerate(stops, 1)],
+        depot=(round(spots[0, 0]), round(spots[0, 1])),
+        kilometre=round(1000 * scale),
+    )
+
+
+def _spread(spots: Points) -> Points:
+    """Push badges apart until their numbers can be read."""
+    badges = spots + np.random.default_rng(0).normal(0, 0.1, spots.shape)
+    for _ in range(40):
+        apart = badges[:, None] - badges
+        gaps = np.linalg.norm(apart, axis=2, keepdims=True)
+        badges += (apart / np.maximum(gaps, 1e-9) * (BADGE - gaps).clip(0) / 2).sum(axis=1).clip(-4, 4)
+    return badges

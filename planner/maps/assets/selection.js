@@ -1,0 +1,95 @@
+// Choosing stops on the plan's map, and asking the server to try, move, lock or cancel them.
+ZP.Selection = class {
+  constructor(scene) {
+    Object.assign(this, { scene, data: scene.data, chosen: [], node: ZP.el("div", "zp-selection") });
+    const { map } = scene;
+    this.rings = L.layerGroup().addTo(map);
+    this.node.hidden = true;
+    scene.stops.forEach((marker, k) => marker.on("click", () => this.toggle(k)));
+    // Leaflet's own Shift and drag draws the box; it is only kept from zooming to it.
+    const finish = map.boxZoom._onMouseUp;
+    map.boxZoom._onMouseUp = function (event) {
+      map.fitBounds = () => map;
+      finish.call(this, event);
+      delete map.fitBounds;
+    };
+    map.on("boxzoomend", ({ boxZoomBounds: box }) => {
+      const wanted = (k) => box.contains(scene.stops[k].getLatLng()) && this.planned(k) && (!scene.focus || scene.focus.includes(scene.owner[k]));
+      this.set([...new Set([...this.chosen, ...[...scene.stops.keys()].filter(wanted)])]);
+    });
+    ZP.listen(({ asked, lines }) => {
+      if (this.chosen.length && asked === this.asked) this.effect.replaceChildren(...lines.map(([text, bad]) => ZP.el("div", bad ? "zp-bad" : "", text)));
+    });
+  }
+
+  planned(k) {
+    return this.scene.routes[this.scene.owner[k]].stops.includes(k);
+  }
+
+  toggle(k) {
+    this.set(this.chosen.includes(k) ? this.chosen.filter((other) => other !== k) : [...this.chosen, k]);
+  }
+
+  // The driver of the nearest stop that is on another route.
+  neighbour() {
+    const { stops, owner } = this.scene;
+    const [here, owners] = [stops[this.chosen[0]].getLatLng(), this.chosen.map((k) => owner[k])];
+    let [least, driver] = [Infinity, -1];
+    stops.forEach((marker, k) => {
+      const gap = here.distanceTo(marker.getLatLng());
+      if (gap < least && !owners.includes(owner[k]) && !this.data.drivers[owner[k]].absent) [least, driver] = [gap, owner[k]];
+    });
+    return driver;
+  }
+
+  set(chosen) {
+    const { scene, data } = this;
+    this.chosen = chosen;
+    this.rings.clearLayers();
+    this.node.hidden = !chosen.length;
+    if (!chosen.length) return;
+    for (const k of chosen) ZP.pin(scene.stops[k].getLatLng(), ZP.el("div", "zp-ring"), { zIndexOffset: 800 }).addTo(this.rings);
+    const stops = chosen.map((k) => data.stops[k][3]);
+    const about = chosen.length === 1 ? scene.describe(chosen[0]) : ZP.el("div", "", `${ZP.count(chosen.length, "stop")} chosen`);
+    about.className = "zp-about";
+    const clear = ZP.button("✕", "Choose none", () => this.set([]), "zp-close");
+    if (!chosen.every((k) => this.planned(k))) return this.node.replaceChildren(clear, about);
+
+    const present = data.drivers.filter(({ absent }) => !absent).map(({ name }) => name);
+    const usual = Math.max(present.indexOf(data.drivers[this.neighbour()]?.name), 0);
+    const receiver = ZP.choice("Receiver", present, usual, () => preview());
+    const ask = (action) => ZP.send({ action, stops, driver: present[receiver.selectedIndex], asked: this.asked });
+    const act = (action) => () => (ask(action), this.node.replaceChildren("Working…"));
+    const preview = () => {
+      this.asked = `${Math.random()}`;
+      this.effect.replaceChildren("Working out the effect…");
+      ask("try");
+    };
+    this.effect = ZP.el("div", "zp-effect");
+    const [give, others] = [ZP.el("div", "zp-controls"), ZP.el("div", "zp-controls")];
+    give.append("Give to", receiver, ZP.button("Move", "", act("move"), "zp-play"));
+    const locked = chosen.every((k) => data.stops[k][5]);
+    others.append(ZP.button(locked ? "Unlock" : "Lock here", "", act(locked ? "unlock" : "lock")));
+    others.append(ZP.button(chosen.length > 1 ? "Cancel these orders" : "Cancel the order", "", act("cancel")));
+    this.node.replaceChildren(clear, about, give, this.effect, others);
+    preview();
+  }
+};
+
+// A search box for orders, by id or name.
+ZP.finder = (stops, reveal) => {
+  const [node, found] = [ZP.el("div", "zp-finder"), ZP.el("div", "zp-found")];
+  const box = Object.assign(ZP.el("input"), { type: "search", placeholder: "Find an order by id or name", ariaLabel: "Find an order" });
+  const take = (k) => ((box.value = ""), found.replaceChildren(), reveal(k));
+  box.oninput = () => {
+    const wanted = box.value.trim().toLowerCase();
+    const text = (k) => `${stops[k][3]} ${stops[k][4]}`;
+    const exact = (k) => stops[k][3].toLowerCase() === wanted;
+    const hits = wanted ? [...stops.keys()].filter((k) => text(k).toLowerCase().includes(wanted)).sort((a, b) => exact(b) - exact(a)) : [];
+    found.replaceChildren(...hits.slice(0, 8).map((k) => ZP.button(text(k), "", () => take(k))));
+    if (wanted && !hits.length) found.append(ZP.el("p", "zp-hint", "No order on the map matches."));
+  };
+  box.onkeydown = (event) => event.key === "Enter" && found.querySelector("button")?.click();
+  node.append(box, found);
+  return node;
+};

@@ -1,0 +1,1 @@
+"""The depot, its days and their plans, in SQLite."""

@@ -1,0 +1,80 @@
+"""Everything in one zip file, and back."""
+
+import shutil
+import sqlite3
+import tempfile
+import zipfile
+import zlib
+from contextlib import closing
+from datetime import datetime
+from pathlib import Path
+from typing import IO
+
+from planner.model.errors import InputError, StoreError
+from planner.store import files
+from planner.store.database import connected, explained
+from planner.store.store import Store
+
+_DATABASE = "zoneplan.sqlite"
+
+
+def back_up(store: Store, target: Path | IO[bytes]) -> None:
+    with connected(store.path) as database, tempfile.TemporaryDirectory() as folder:
+        with closing(sqlite3.connect(copy := Path(folder) / _DATABASE)) as snapshot:
+            database.backup(snapshot)
+        with zipfile.ZipFile(target, "w") as archive:
+            archive.write(copy, _DATABASE)
+            for path in sorted(files.folder().glob("*/[!.]*")):
+                archive.write(path, f"files/{path.parent.name}/{path.name}")
+
+
+def restore(store: Store, source: Path | IO[bytes]) -> Path | None:
+    """Replace everything with the backup. Returns the file in which what was there has been kept."""
+    try:
+        store.path.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=store.path.parent) as name:
+            folder = Path(name)
+            _unpack(source, folder)
+            kept = _set_aside(store)
+            for path in folder.glob("files/*/*"):
+                target = files.path_of(f"{path.parent.name}/{path.name}")
+                target.parent.mkdir(parents=True, exist_ok=True)
+                path.replace(target)
+            with connected(folder / _DATABASE) as backup, connected(store.path) as live:
+                backup.backup(live)
+    except OSError as error:
+        raise StoreError(explained(error, store.path)) from None
+    return kept
+
+
+def _unpack(source: Path | IO[bytes], folder: Path) -> None:
+    try:
+        with zipfile.ZipFile(source) as archive:
+            ours = [name for name in archive.namelist() if name[:6] == "files/" and files.NAME.fullmatch(name[6:])]
+            if sum(archive.getinfo(name).file_size for name in (_DATABASE, *ours)) > shutil.disk_usage(folder).free / 2:
+                raise InputError("There is not enough free disk space to restore this backup.")
+            archive.extractall(folder, [_DATABASE, *ours])
+        if not (folder / _DATABASE).stat().st_size:
+            raise KeyError(_DATABASE)
+        with connected(folder / _DATABASE) as database:
+            if database.execute("pragma integrity_check").fetchall() != [("ok",)]:
+                raise KeyError(_DATABASE)
+    except FileNotFoundError:
+        raise InputError("There is no such backup file.") from None
+    except (KeyError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, StoreError) as error:
+        why = "was made by a newer Zoneplan" if "newer" in str(error) else "is not a whole Zoneplan backup"
+        raise InputError(f"This file {why}, so it was not restored.") from None
+
+
+def _set_aside(store: Store) -> Path | None:
+    if not store.path.exists():
+        return None
+    kept = store.path.with_name(f"before-restore-{datetime.now():%Y%m%d-%H%M%S-%f}.zip")
+    try:
+        back_up(store, kept)
+    except StoreError as error:
+        kept.unlink(missing_ok=True)
+        if "is damaged" not in str(error):
+            raise
+        return store.path.rename(kept.with_suffix(".sqlite"))
+    return kept
