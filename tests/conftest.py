@@ -1,6 +1,8 @@
 import pytest
 from hypothesis import settings
 
+from planner.store.store import Store
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
@@ -11,3 +13,8 @@ def private_home(tmp_path_factory):
         patch.setenv("ZONEPLAN_HOME", str(tmp_path_factory.mktemp("home")))
         patch.setenv("ZONEPLAN_TILE_URL", "")
         yield
+
+
+@pytest.fixture
+def store(tmp_path):
+    return Store(tmp_path / "zoneplan.sqlite")

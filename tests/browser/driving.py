@@ -57,7 +57,7 @@ class Visit:
     def __init__(self, browser, url, **options):
         self.outside, self.errors = [], []
         self.context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}} | options)
-        self.context.route(lambda address: not address.startswith("http://127.0.0.1:"), self._block)
+        self.context.route(lambda address: not address.startswith(("http://127.0.0.1:", "file:")), self._block)
         self.page = self.context.new_page()
         self.page.set_default_timeout(PATIENCE)
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
@@ -97,6 +97,40 @@ class Visit:
         box.fill(value)
         box.press("Enter")
         self.settle()
+
+    def choose(self, label, option):
+        self.page.get_by_role("combobox", name=label).click()
+        self.page.get_by_role("option", name=option).first.click()
+        self.settle()
+
+    def edit_cell(self, table, column, text):
+        """In a table's first row. It is drawn on a canvas, so the keyboard finds the cell."""
+        table.click(position={"x": 20, "y": 52})
+        for key in *["ArrowRight"] * column, "Enter":
+            self.page.keyboard.press(key, delay=150)
+        self.page.locator(".gdg-input").fill(text)
+        self.page.keyboard.press("Enter", delay=150)
+        self.settle()
+
+    def click_map(self, frame, lat, lon):
+        frame.locator("#map_div").click(position=frame.evaluate("(at) => map.latLngToContainerPoint(at)", [lat, lon]))
+
+    def find(self, frame, order):
+        frame.get_by_label("Find an order").fill(order)
+        frame.get_by_label("Find an order").press("Enter")
+
+    @contextmanager
+    def new_map(self, view):
+        """Wait until what is done inside has replaced the map."""
+        old = self.page.locator(f".st-key-map-{view} iframe").element_handle()
+        yield
+        self.page.wait_for_function("(frame) => !frame.isConnected", arg=old)
+
+    def download(self, label, folder):
+        with self.page.expect_download() as download:
+            self.click(label)
+        download.value.save_as(path := folder / download.value.suggested_filename)
+        return path
 
     def upload(self, box, path):
         self.page.locator(f".st-key-upload-{box} input[type=file]").set_input_files(path)

@@ -1,111 +1,92 @@
-"""A dispatcher's morning in a real browser."""
+"""A dispatcher's whole morning on sample B."""
 
-import csv
+import os
 import re
+from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
-from planner.intake.zones import read_zones
-from planner.maps.colours import driver_colours
-from tests.browser.driving import colour_at, painted
-from tests.towns import at, write_grid, write_zones
-
-# Each of these runs, or blanks the map, if it is ever read as code.
-WEST, EAST = "<img src=x onerror=boom()>", "**{{7*7}}** `${boom()}`"
-NAME = "=ร้าน \\ </script> {% raw"
-ORDERS = {"a": at(0, 1), "b": at(1, 3), "{{c}}": at(2, 3), "d": at(3, 3), "e": at(4, 4)}
+from planner.store.store import Store
+from tests.browser.driving import Visit, painted, running_app
 
 
-def upload_a_day(visit, folder):
-    with (folder / "orders.csv").open("w", encoding="utf-8", newline="") as file:
-        rows = [[stop, place.lat, place.lon, NAME] for stop, place in ORDERS.items()]
-        csv.writer(file).writerows([["id", "lat", "lon", "name"], *rows[:4], ["lost", "", "", ""]])
-    visit.map("day")
-    visit.upload("orders", folder / "orders.csv")
-    expect(visit.headline).to_have_text("Next: upload the zones and set the depot")
-    visit.upload("zones", write_zones(folder / "zones.geojson", {WEST: (-1, 2.5), EAST: (2.5, 5)}))
-    frame = visit.map("day")
-    spot = frame.evaluate("(at) => window.map.latLngToContainerPoint(at)", [at(2, 0).lat, at(2, 0).lon])
-    frame.locator("#map_div").click(position=spot)
-    expect(visit.headline).to_have_text("4 orders for 2 drivers")
-    expect(visit.page.get_by_text("No roads are loaded for this area")).to_be_visible()
-    visit.click("Roads and traffic")
-    visit.upload("roads", write_grid(folder / "town.osm.pbf"))
-    expect(visit.page.get_by_text("In use: town.osm.pbf")).to_be_visible()
-    visit.click("Done")
-    return driver_colours(read_zones(folder / "zones.geojson").zones)
+def days(visit):
+    return visit.map("routes").locator(".zp-value").all_inner_texts()
 
 
-def test_upload_plan_scrub_and_compare(visit, tmp_path):
-    page, moved = visit.page, ORDERS["{{c}}"]
-    colours = upload_a_day(visit, tmp_path)
-    (tmp_path / "bad.csv").write_text("**<b>no</b>**\nuse")
-    visit.upload("orders", tmp_path / "bad.csv")
-    expect(page.locator(".zp-error")).to_contain_text("**<b>no</b>**")
-    frame = visit.map("day")
-    assert frame.locator(".zp-row").all_text_contents() == [f"{WEST}3", f"{EAST}1"]
-    assert colour_at(frame, moved) == colours[WEST]
-    assert painted(frame, ".leaflet-tile-pane canvas") > 1000
-
-    visit.go("Plan")
-    visit.click("More settings")
-    visit.fill("Minutes at each stop", "60")
-    page.keyboard.press("Escape")
-    visit.fill("Limit (minutes)", "150")
-    visit.plan("Phase I: own zones")
-    expect(page.locator(".zp-warning").first).to_contain_text(f"Over the limit of 2 h 30: {WEST} by")
-    visit.plan("Phase I + II")
-    expect(visit.headline).to_contain_text("After moving 1 of 4 stops, none does.")
-    expect(page.get_by_text("1 order on no route: lost.")).to_be_visible()
+def act(visit, order, button, receiver=None):
     frame = visit.map("routes")
-    # On the road from the depot, and not on the straight line between two stops.
-    assert colour_at(frame, at(2.5, 3), "routes") and not colour_at(frame, at(0.5, 2.2), "routes")
-    frame.locator(".zp-row").nth(1).click()
-    assert frame.locator(".zp-number").all_inner_texts() == ["1", "2"]
-    expect(frame.locator("tr.zp-moved")).to_contain_text(f"{{{{c}}}} · {NAME} · ◆ from {WEST}")
-    expect(frame.locator("tr").nth(1)).to_contain_text(re.compile(r"^109:\d\d"))
-    frame.locator("tr.zp-moved").hover()
-    expect(frame.locator(".leaflet-tooltip")).to_contain_text(NAME)
+    visit.find(frame, order)
+    if receiver:
+        frame.get_by_label("Receiver").select_option(receiver)
+        expect(frame.locator(".zp-effect")).to_contain_text(re.compile(rf"{receiver}: \d h \d\d → "))
+    with visit.new_map("routes"):
+        frame.get_by_role("button", name=button).click()
 
-    visit.go("Replay")
-    frame = visit.map("replay")
-    cursor, route = frame.locator(".zp-cursor"), painted(frame, ".leaflet-routes-pane canvas")
-    start = float(cursor.get_attribute("x1"))
-    assert (colour_at(frame, moved), frame.locator(".zp-late").count()) == (colours[WEST], 1)
-    box = frame.get_by_label("Step", exact=True).bounding_box()
-    page.mouse.move(box["x"] + 5, box["y"] + box["height"] / 2)
-    page.mouse.down()
-    page.mouse.move(box["x"] + box["width"] - 2, box["y"] + box["height"] / 2, steps=4)
-    # The button is still down: the replay follows the drag.
-    expect(frame.locator(".zp-sentence")).to_contain_text(f"Order {{{{c}}}} from {WEST} to {EAST}: {WEST} -")
-    page.mouse.up()
-    assert (colour_at(frame, moved), frame.locator(".zp-late").count()) == (colours[EAST], 0)
-    assert float(cursor.get_attribute("x1")) > start and painted(frame, ".leaflet-routes-pane canvas") != route
-    expect(frame.locator(".zp-halo")).to_be_visible()
-    page.keyboard.press("ArrowLeft")
-    assert colour_at(frame, moved) == colours[WEST]
-    frame.get_by_role("button", name="Play").click()
-    expect(frame.locator(".zp-count")).to_have_text("1 of 1")
 
-    visit.go("Compare")
-    frame = visit.map("compare")
-    assert [colour_at(frame, moved, nth=side) for side in (0, 1)] == [colours[WEST], colours[EAST]]
-    expect(page.locator(".zp-figures")).to_contain_text("Late drivers1 → 0")
+def test_absence_overrides_a_restart_and_the_sheets(browser, tmp_path):
+    Store().path.unlink(missing_ok=True)
+    with running_app(os.environ["ZONEPLAN_HOME"]) as url:
+        visit = Visit(browser, url)
+        page = visit.page
+        visit.go("Drivers")
+        visit.choose("Absent today", "D07")
+        expect(visit.headline).to_have_text("14 drivers at work")
+        visit.go("Plan")
+        visit.plan("Optimise")
+        expect(visit.headline).to_contain_text(re.compile("sharing out 78 stops for absence .* none does"))
+        planned = days(visit)
+        assert planned[6] == "absent"
 
-    def depots():
-        maps, pins = frame.locator(".leaflet-container").all(), frame.locator(".zp-depot").all()
-        return [round(pin.bounding_box()["x"] - side.bounding_box()["x"]) for side, pin in zip(maps, pins, strict=True)]
+        act(visit, "0412", "Move", "D14")
+        moved = days(visit)
+        assert sum(old != new for old, new in zip(planned, moved, strict=True)) == 2
+        for button, expected in ("Undo", planned), ("Redo", moved):
+            with visit.new_map("routes"):
+                visit.click(button)
+            assert days(visit) == expected
+        act(visit, "0412", "Lock here")
+        with visit.new_map("routes"):
+            visit.plan("Optimise")
+        frame = visit.map("routes")
+        visit.find(frame, "0412")
+        expect(frame.locator(".zp-about")).to_contain_text(re.compile("D14, stop.*Locked", re.DOTALL))
+        planned, headline = days(visit), visit.headline.inner_text()
 
-    was = depots()
-    frame.evaluate("window.map.panBy([80, 0], { animate: false }) && null")
-    assert all(abs(before - now - 80) <= 1 for before, now in zip(was, depots(), strict=True))
-    with page.expect_download() as download:
-        visit.click("Stops in driving order")
-    with download.value.path().open(encoding="utf-8-sig") as file:
-        rows = {row["id"]: row for row in csv.DictReader(file)}
-    assert (rows["{{c}}"]["driver"], rows["{{c}}"]["name"]) == (EAST, f"'{NAME}")
-    assert "row 6" in rows["lost"]["unplanned"]
+        page.reload()
+        assert days(visit) == planned
+        link = urlsplit(page.url)
+        assert (visit.errors, visit.outside) == ([], [])
+        visit.context.close()
 
-    visit.go("Plan")
-    visit.fill("Limit (minutes)", "200")
-    expect(page.get_by_text("This plan is out of date")).to_be_visible()
+    with running_app(os.environ["ZONEPLAN_HOME"]) as url:
+        visit = Visit(browser, f"{url}{link.path}?{link.query}")
+        page = visit.page
+        assert days(visit) == planned and visit.headline.inner_text() == headline
+        visit.go("Replay")
+        frame = visit.map("replay")
+        frame.get_by_label("Step", exact=True).press("End")
+        assert frame.locator(".zp-value").all_inner_texts() == planned
+        visit.go("Hand out")
+        visit.click("Mark this plan as sent out")
+        sheets, report = (visit.download(name, tmp_path) for name in ("Driver sheets", "Report"))
+        visit.go("History")
+        expect(page.get_by_text(f"Sent out: {headline}")).to_be_visible()
+        visit.click("Delete")
+        visit.click("Delete the day")
+        expect(visit.headline).to_have_text("0 days planned")
+
+    page.goto(sheets.as_uri())
+    assert (page.locator("section").count(), page.locator("tr.stop").count()) == (14, 978)
+    row = page.locator("section", has=page.locator("h1", has_text="D14")).locator("tr.away", has_text="0412")
+    expect(row).to_contain_text("Outside your zone: D06")
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+    page.set_viewport_size({"width": 1366, "height": 768})
+    page.goto(report.as_uri())
+    page.locator('[data-ready="replay"]').get_by_label("Step", exact=True).press("End")
+    assert page.locator(".zp-value").all_inner_texts() == planned
+    assert painted(page, "#compare .leaflet-routes-pane canvas") > 10_000
+    assert (visit.errors, visit.outside) == ([], [])
+    visit.context.close()

@@ -78,3 +78,20 @@ def test_the_samples_are_the_papers_size(zoneplan, tmp_path, sample, stops, driv
     assert (code, sum(len(route["stops"]) for route in routes), len(routes)) == (0, stops, drivers)
     assert sum(route["minutes"] > 480 for route in routes) == late
     assert "generated" in out and "outside" not in errors
+
+
+def test_drivers_and_hand_outs(zoneplan, tmp_path):
+    (tmp_path / "d.csv").write_text("driver,absent\nEast,yes")
+    assert zoneplan(f"{DAY} --roads town.osm.pbf --drivers d.csv --method zones --hand-out out")[0] == 0
+    plan = json.loads((tmp_path / "out" / "plan.json").read_text())
+    assert (plan["absent"], plan["routes"][0]["stops"]) == (["East"], list("abcd"))
+    assert 'class="main"' in (tmp_path / "out" / "driver-sheets.html").read_text(encoding="utf-8")
+
+
+def test_check_prints_what_was_read(zoneplan, tmp_path):
+    (tmp_path / "odd.csv").write_text("No;N;E\n007;0,01;30,01\n8;;")
+    code, out, _ = zoneplan("check --orders odd.csv --zones z.geojson --column lat=N --column lon=E")
+    found = json.loads(out)
+    assert (code, found["orders"]) == (0, [{"id": "007", "name": "", "lat": 0.01, "lon": 30.01, "load": 0}])
+    assert [(zone["driver"], round(zone["area_km2"])) for zone in found["zones"]] == [("West", 21), ("East", 15)]
+    assert found["problems"] == [{"row": 3, "message": "It has no coordinates.", "file": "odd.csv"}]

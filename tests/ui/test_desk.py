@@ -3,57 +3,139 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from planner import InputError, load_sample
+from planner import Driver, InputError, Place, Reading, load_sample
 from planner.export.templates import orders_csv
 from planner.intake.upload import Upload
-from planner.ui.colours import driver_colours
+from planner.maps.colours import driver_colours
+from planner.store.records import TravelChoice
+from planner.ui import loading
 from planner.ui.desk import Desk
+from planner.ui.file_inputs import Files
+from planner.ui.overriding import Overrides, mend
+from tests.depot import DEPOT, EAST, ORDERS, WEST, ZONES
 
 
-@pytest.fixture
-def desk():
-    desk = Desk()
-    desk.load_sample("a")
+def arrived(store, **link):
+    desk = Desk(store)
+    loading.arrive(desk, link)
     return desk
 
 
-def finish(desk, family):
-    desk.start_planning(family)
+def finish(desk):
     desk.job.thread.join()
     desk.collect()
+
+
+@pytest.fixture
+def desk(store):
+    """With the user's own files, and a plan."""
+    desk = arrived(store)
+    Files(desk).load("zones", ZONES)
+    Files(desk).load("orders", ORDERS)
+    loading.take_depot(desk, DEPOT)
+    desk.change(travel=TravelChoice(kind="straight"))
+    desk.start_planning("adjust")
+    finish(desk)
+    return desk
 
 
 def test_a_bad_file_leaves_the_day_in_place(desk):
     day = desk.day
     with pytest.raises(InputError):
-        desk.load_orders(Upload("o.csv", b"nothing useful"))
+        Files(desk).load("orders", Upload("o.csv", b"nothing useful"))
     assert desk.day == day
 
 
-def test_the_samples_zones_stay_only_for_orders_in_the_same_city(desk):
-    desk.load_orders(Upload("bangkok.csv", orders_csv()))
-    assert len(desk.day.orders) == 3 and not desk.day.generated
-    desk.load_orders(Upload("porto.csv", b"id,lat,lon\n1,41.15,-8.61"))
-    assert (desk.day, desk.missing) == (None, "upload the zones and set the depot")
+def test_the_samples_zones_stay_only_for_orders_in_the_same_city(store):
+    desk = arrived(store)
+    Files(desk).load("orders", Upload("bangkok.csv", orders_csv()))
+    assert len(desk.day.orders) == 3 and not desk.day.generated and not store.setup()
+    Files(desk).load("orders", Upload("porto.csv", b"id,lat,lon\n1,41.15,-8.61"))
+    assert (desk.day, loading.missing(desk.inputs)) == (None, "upload the zones and set the depot")
 
 
 def test_a_change_marks_the_plan_out_of_date_and_undoing_it_does_not(desk):
-    desk.times_from = "straight"
-    finish(desk, "adjust")
-    for name, other in ("settings", replace(desk.settings, limit=400)), ("times_from", "roads"), ("even_days", True):
-        usual = getattr(desk, name)
-        setattr(desk, name, other)
+    for change in {"settings": replace(desk.inputs.settings, limit=400)}, {"roster": (Driver("Spare"),)}:
+        desk.change(**change)
         assert desk.out_of_date
-        setattr(desk, name, usual)
+        desk.undo()
         assert not desk.out_of_date
 
 
 def test_a_failed_run_keeps_the_last_plan(desk):
-    desk.times_from = "straight"
-    finish(desk, "zones")
-    desk.times_from, desk.matrix = "matrix", desk.stash(Upload("../m.npz", b"no matrix"))
-    finish(desk, "adjust")
-    assert desk.plan.settings.method == "zones" and "It is not an .npz file" in desk.failure
+    desk.change(travel=TravelChoice(kind="matrix", matrix=f"{'0' * 16}/gone.npz"))
+    desk.start_planning("zones")
+    finish(desk)
+    assert desk.plan.settings.method == "adjust" and "gone.npz: There is no such file" in desk.failure
+
+
+def test_tomorrow_needs_only_the_new_orders(desk, store):
+    desk.change(roster=(Driver(WEST, limit=400, absent=True), Driver("Spare")))
+    loading.open_sample(desk, "a")
+    desk.change(settings=replace(desk.inputs.settings, limit=100))
+    for each in arrived(store), desk:
+        Files(each).load("orders", Upload("next.csv", b"id,lat,lon,address\n1,13.75,100.45\n2,,,1 MAIN road"))
+        assert (each.day.depot, each.day.present, each.day.crew[WEST].limit) == (DEPOT, (WEST, EAST, "Spare"), 400)
+        assert each.inputs.settings.limit == 480 and each.day.by_id["2"].place == Place(13.76, 100.46)
+
+
+def test_a_link_brings_back_the_plan_after_the_zones_have_changed(desk, store):
+    link, plan = desk.link, desk.plan
+    Files(desk).load("zones", Upload("new.geojson", ZONES.data.replace(b"100.5", b"100.48")))
+    for each in arrived(store, **link), arrived(store, plan=link["plan"]):
+        assert each.plan == plan and not each.out_of_date
+    assert store.setup()["zones"][1].name == "new.geojson"
+    assert "deleted" in arrived(store, plan="nothing").failure
+
+
+def test_two_dispatchers_neither_disturb_nor_overwrite_each_other(desk, store):
+    link = desk.link
+    other = arrived(store, **link)
+    Overrides(other).hear({"action": "move", "stops": ["001"], "driver": EAST})
+    loading.take_depot(other, Place(13.7, 100.5))
+    assert arrived(store, **link).plan == desk.plan != other.plan
+    loading.take_depot(desk, Place(13.8, 100.5))
+    assert desk.setup.conflicts == ["depot"] and store.setup()["depot"][1].lat == 13.7
+    desk.setup.overrule(desk.inputs)
+    assert desk.setup.conflicts == [] and store.setup()["depot"][1].lat == 13.8
+
+
+def test_move_lock_undo_cancel_and_add(desk):
+    overrides, first = Overrides(desk), desk.plan
+    overrides.hear({"action": "try", "stops": ["003"], "driver": EAST})
+    assert desk.plan is first and [line.partition(":")[0] for line, _ in overrides.answer["lines"]] == [WEST, EAST]
+    for action in "move", "lock":
+        overrides.hear({"action": action, "stops": ["003"], "driver": EAST})
+    assert desk.plan.driver_of["004"] == desk.day.by_id["004"].driver == EAST and not desk.out_of_date
+    desk.undo(), desk.undo()
+    assert desk.plan is first and not desk.day.by_id["004"].driver
+    desk.redo(), desk.redo()
+    overrides.hear({"action": "cancel", "stops": ["005"]})
+    finish(desk)
+    overrides.add("late", {"position": "13.78, 100.47"})
+    finish(desk)
+    assert desk.plan.driver_of == {"001": WEST, "002": WEST, "late": WEST, "003": EAST, "004": EAST}
+    assert "cancelled" in desk.plan.unplanned[0].reason and not desk.out_of_date
+    with pytest.raises(InputError, match="km from the zones"):
+        overrides.add("far", {"position": "18.8, 99.0"})
+
+
+def test_a_mended_row_is_planned(desk):
+    mend(desk, {"lost": {"lat": "13,76", "lon": "100,55"}})
+    assert desk.day.home["lost"] == EAST and not desk.day.unplanned and desk.out_of_date
+
+
+def test_chosen_columns_are_remembered(desk, store):
+    Files(desk).load("orders", Upload("a.csv", b"id,n,e\n1,13.75,100.5"), Reading(columns={"lat": "n", "lon": "e"}))
+    tomorrow = arrived(store)
+    Files(tomorrow).load("orders", Upload("b.csv", b"id,n,e\n2,13.76,100.5"))
+    assert tomorrow.day.by_id["2"].place == Place(13.76, 100.5)
+
+
+def test_work_goes_on_with_a_warning_when_the_store_is_damaged(store):
+    store.path.write_bytes(b"rubbish" * 100)
+    desk = arrived(store)
+    assert desk.day and "damaged" in desk.unsaved and store.path.read_bytes() == b"rubbish" * 100
 
 
 def test_neighbours_have_clearly_different_colours():

@@ -1,0 +1,60 @@
+"""Files as people save them, from the upload to the plan."""
+
+from playwright.sync_api import expect
+
+from tests.saving import as_xlsx
+
+HEADINGS = ["เลขที่คำสั่งซื้อ", "ชื่อลูกค้า", "เบอร์โทร", "ละติจูด", "ลองจิจูด", "ส่งก่อน"]
+ROWS = [
+    ["รายการส่งของ วันจันทร์"],
+    [],
+    HEADINGS,
+    ["001", "ร้านกาแฟ", "0812345678", "13,7460", "100,5340", "12.00"],
+    ["002", "บ้านสมชาย", "", "13°44'N", "100°34'E"],
+    [],
+    ["002", "ร้านป้าแดง", "", 100.538, 13.765],
+    ["004", "คลินิก", "", "ไม่ทราบ", 100.55],
+    ["005", "โรงเรียน", "", 0, 0],
+    ["รวม", 5],
+]
+
+
+def test_a_messy_thai_workbook_is_settled_mended_and_planned(visit, tmp_path):
+    page, path = visit.page, tmp_path / "ออเดอร์.xlsx"
+    path.write_bytes(as_xlsx({"วิธีใช้": [["กรอกข้อมูล"]], "ศุกร์": ROWS[:4], "จันทร์": ROWS}))
+    visit.map("day")
+    visit.upload("orders", path)
+    expect(page.locator(".zp-error")).to_contain_text("could each be the one. Choose a sheet.")
+    visit.click("How it is read")
+    visit.choose("Sheet", "จันทร์")
+    expect(page.get_by_role("dialog").get_by_test_id("stDataFrame")).to_contain_text("บ้านสมชาย")
+    visit.click("Read it this way")
+    expect(visit.headline).to_have_text("3 orders for 15 drivers")
+    for remark in 'this order is called "002 (2)"', "row 7: Latitude and longitude", "Left out as totals: row 10":
+        expect(page.locator("details.zp-note")).to_contain_text(remark)
+
+    visit.choose("Place one with a click on the map", "005")
+    visit.click_map(visit.map("day"), 13.75, 100.55)
+    expect(visit.headline).to_have_text("4 orders for 15 drivers")
+    visit.edit_cell(page.get_by_test_id("stDataFrame"), column=3, text="13,76")
+    expect(visit.headline).to_have_text("5 orders for 15 drivers")
+
+    visit.upload("orders", path)
+    expect(visit.headline).to_have_text("3 orders for 15 drivers")
+    visit.plan("Plan this day")
+    expect(page.get_by_text("2 orders on no route: 004 and 005.")).to_be_visible()
+    frame = visit.map("routes")
+    visit.find(frame, "กาแฟ")
+    expect(frame.locator(".zp-about")).to_contain_text("Order 001")
+
+
+def test_pasted_rows_with_a_zone_column_need_no_polygons(visit):
+    visit.map("day")
+    visit.click("Paste rows")
+    rows = "id\tzone\tposition\na\tNorth\t13.78, 100.55\nb\tNorth\t13.79, 100.56\nc\tSouth\t13.72, 100.55"
+    visit.page.get_by_role("dialog").get_by_role("textbox").fill(rows)
+    visit.page.keyboard.press("Tab")
+    visit.settle()
+    visit.click("Use these orders")
+    expect(visit.headline).to_have_text("3 orders for 2 drivers")
+    assert visit.map("day").locator(".zp-row").all_text_contents() == ["North2", "South1"]
