@@ -9,6 +9,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from benchmarks import machine
+from benchmarks.machine import Result
 from planner import Roads, Settings, load_sample
 from planner.model.traffic import BANGKOK_WEEKDAY
 from planner.planning.draft import Draft
@@ -28,9 +30,6 @@ from planner.travel.roads.router import Router
 from planner.travel.roads.snap import snap
 from tests.browser import chromium
 from tests.browser.driving import Visit, running_app
-
-# What was measured, its value, and the bound: negative for "at least".
-Result = tuple[str, float, float]
 
 # From the scrubber's event until the frame that draws it is over.
 SCRUB = """async () => {
@@ -121,17 +120,9 @@ def app(home: Path) -> Iterator[Result]:
 
 
 def main() -> None:
-    print(machine.describe())
-    machine.header(["Sample B", "Measured", "Target", "Met"])
-    missed = False
     with tempfile.TemporaryDirectory() as folder:
         os.environ["ZONEPLAN_HOME"] = folder
-        for group in command_line(Path(folder)), phases(), matrices(), app(Path(folder)):
-            for name, value, bound in group:
-                met = value <= bound if bound > 0 else value >= -bound
-                missed |= not met
-                machine.row(name, f"{value:.3g}", f"{'≤' if bound > 0 else '≥'} {abs(bound):g}", "yes" if met else "NO")
-    sys.exit(missed)
+        sys.exit(machine.judged(chain(command_line(Path(folder)), phases(), matrices(), app(Path(folder)))))
 
 
 if __name__ == "__main__":

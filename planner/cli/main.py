@@ -9,11 +9,12 @@ from planner.cli.backup import backup, restore
 from planner.cli.check import check
 from planner.cli.plan import plan
 from planner.cli.serve import serve
+from planner.cli.study import study
 from planner.model.errors import ServiceError, ZoneplanError
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.callback(invoke_without_command=True)(serve)
-for command in plan, check, backup, restore:
+for command in plan, study, check, backup, restore:
     app.command()(command)
 
 

@@ -35,7 +35,10 @@ def sketch_of(plan: Plan, route: Route, streets: dict[str, shapely.MultiLineStri
 
     def path(lines: shapely.Geometry) -> str:
         seen = shapely.clip_by_rect(shapely.transform(lines, placed), 0, 0, WIDTH, HEIGHT)
-        parts = (shapely.get_coordinates(part) for part in shapely.get_parts(shapely.simplify(seen, 0.7, preserve_topology=False)))
+        parts = (
+            shapely.get_coordinates(part)
+            for part in shapely.get_parts(shapely.simplify(seen, 0.7, preserve_topology=False))
+        )
         return "".join("M" + " ".join(f"{x:.0f},{y:.0f}" for x, y in part.tolist()) for part in parts if len(part))
 
     spots = placed(points)

@@ -24,6 +24,11 @@ class Sample:
     roads: Path = SAMPLE_ROADS
 
     @property
+    def past(self) -> list[Path]:
+        """The orders of earlier days, oldest first."""
+        return sorted(self.orders.parent.glob("past/*.csv"))
+
+    @property
     def day(self) -> Day:
         return replace(read_day(self.orders, self.zones, self.depot), generated=True)
 

@@ -1,8 +1,8 @@
 """One morning's input: the depot, the zones and the orders."""
 
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Collection, Iterable
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 from itertools import cycle
 
@@ -134,6 +134,22 @@ class Day:
     @cached_property
     def present(self) -> tuple[str, ...]:
         return tuple(name for name, driver in self.crew.items() if not driver.absent)
+
+    def of_drivers(self, drivers: Collection[str]) -> "Day":
+        """The part of the day that starts with these drivers."""
+        stops = [
+            o for o in self.orders if (o.driver if o.driver in self.present else self.first_driver[o.id]) in drivers
+        ]
+        zoned = {self.home[order.id] for order in stops} | set(drivers)
+        # A zone whose driver is elsewhere comes along as an absent one's, for the sake of a stop locked out of it.
+        roster = [
+            replace(each, absent=each.absent or name not in drivers)
+            for name, each in self.crew.items()
+            if name in zoned
+        ]
+        zones = tuple(zone for zone in self.zones if zone.driver in zoned)
+        orders = tuple(replace(order, zone=self.home[order.id]) for order in stops)
+        return Day(self.depot, zones, orders, generated=self.generated, roster=tuple(roster))
 
     def vehicles(self, settings: Settings) -> list[str]:
         return sorted({self.crew[name].vehicle or settings.vehicle for name in self.present})

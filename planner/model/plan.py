@@ -103,6 +103,23 @@ class Figures:
     total: float
     km: float | None
 
+    @classmethod
+    def of(cls, day: Day, routes: tuple[Route, ...], *, snapshot: bool = False) -> "Figures":
+        present = set(day.present)
+        days = [route.day(snapshot) for route in routes if route.driver in present]
+        km = [each for route in routes if (each := route.km) is not None]
+        away = [day.home[stop] in present for r in routes for stop in r.stops if day.home[stop] != r.driver]
+        return cls(
+            late={r.driver: over for r in routes if (over := r.overtime(snapshot))},
+            moved=sum(away),
+            covered=len(away) - sum(away),
+            stops=sum(len(route.stops) for route in routes),
+            longest=max(days),
+            range=max(days) - min(days),
+            total=sum(days),
+            km=sum(km) if len(km) == len(routes) else None,
+        )
+
     @property
     def overtime(self) -> float:
         return sum(self.late.values())
@@ -211,20 +228,7 @@ class Plan:
 
     def figures(self, routes: tuple[Route, ...] | None = None, *, snapshot: bool = False) -> Figures:
         """The figures of the final routes, or of others such as `before`, against each driver's limit."""
-        routes = routes or self.routes
-        present = set(self.day.present)
-        days = [route.day(snapshot) for route in routes if route.driver in present]
-        km = [route.km for route in routes if route.km is not None]
-        return Figures(
-            late={r.driver: over for r in routes if (over := r.overtime(snapshot))},
-            moved=len(self.moved(routes)),
-            covered=sum(self.day.home[stop] not in present for route in routes for stop in route.stops),
-            stops=sum(len(route.stops) for route in routes),
-            longest=max(days),
-            range=max(days) - min(days),
-            total=sum(days),
-            km=sum(km) if len(km) == len(routes) else None,
-        )
+        return Figures.of(self.day, routes or self.routes, snapshot=snapshot)
 
 
 def unbeaten(plans: Iterable[Plan]) -> list[Plan]:

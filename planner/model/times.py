@@ -1,7 +1,7 @@
 """Travel times between a day's places, and the legs driven between them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,6 +28,13 @@ class Times:
         places = len(self.stops) + 1
         if self.seconds.shape != (len(self.clock), places, places):
             raise ValueError(f"Expected {len(self.clock)} matrices of {places} places, not {self.seconds.shape}.")
+
+    def only(self, rows: list[int]) -> "Times":
+        """These places, the depot first. Nothing is copied where all are wanted, as on most days."""
+        if rows == list(range(len(self.stops) + 1)):
+            return self
+        seconds = self.seconds.take(rows, axis=1).take(rows, axis=2)
+        return replace(self, stops=tuple(self.stops[row - 1] for row in rows[1:]), seconds=seconds)
 
     def periods(self, moments: Sequence[float]) -> list[int]:
         """The period that holds at each clock time. The first also holds before, the last after."""

@@ -12,7 +12,7 @@ from planner.model.plan import SLOWER, TOLERANCE, Plan, Route, Step, Swap
 from planner.model.progress import Progress, quiet
 from planner.model.settings import Settings
 from planner.model.times import Leg
-from planner.planning.fleet import fleet_travel, joined, matrices
+from planner.planning.fleet import fleet_travel, joined
 from planner.solve.phase_one import phase_one
 from planner.solve.problem import SLACK, Change, Problem, Routes
 from planner.solve.search.optimise import Found
@@ -46,7 +46,7 @@ class Draft:
         for travel in self.travels:
             row = {stop: k for k, stop in enumerate(travel.times.stops, 1)}
             self.rows.append([0, *(row[visit[0].id] for visit in self.visits)])
-        layers = [matrices(travel.times, rows) for travel, rows in zip(self.travels, self.rows, strict=True)]
+        layers = [travel.times.only(rows).seconds for travel, rows in zip(self.travels, self.rows, strict=True)]
         seconds = layers[0] if len(layers) == 1 else np.concatenate(layers)
         self.problem = Problem.of(day, settings, self.visits, seconds, self.times.clock)
         [self.period] = self.times.periods([settings.snapshot_seconds])

@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from planner.model import words
 from planner.model.day import Day
 from planner.model.progress import Progress
@@ -30,16 +28,7 @@ def joined(travels: list[Travel]) -> Times:
     first = each[0]
     rows = [0, *(k for k, stop in enumerate(first.stops, 1) if stop not in lost)]
     return replace(
-        first,
-        stops=tuple(stop for stop in first.stops if stop not in lost),
-        seconds=matrices(first, rows),
+        first.only(rows),
         unplanned=tuple(lost.values()),
         notices=tuple(dict.fromkeys(notice for times in each for notice in times.notices)),
     )
-
-
-def matrices(times: Times, rows: list[int]) -> np.ndarray:
-    """Not copied where every row is wanted, as on most days."""
-    if rows == list(range(len(times.stops) + 1)):
-        return times.seconds
-    return times.seconds.take(rows, axis=1).take(rows, axis=2)

@@ -37,12 +37,22 @@ class _Fleet(NamedTuple):
         return bool((self.days > self.limits + SLACK).any())
 
 
-def phase_two(snapshot: Problem, all_day: Problem, routes: Routes, shift: float = 0) -> list[Change]:
+def phase_two(
+    snapshot: Problem,
+    all_day: Problem,
+    routes: Routes,
+    shift: float = 0,
+    *,
+    seed: int | None = None,
+    single_pass: bool = False,
+) -> list[Change]:
     """The swaps that Phase II makes, in order, with `shift` seconds added to each limit.
 
-    `all_day` serves only to check that no swap breaks a window there.
+    `all_day` serves only to check that no swap breaks a window there. Two variants are for the studies: a `seed`
+    shuffles the matches in place of sorting them, and `single_pass` ends after the first list.
     """
-    log = _run(snapshot, all_day, _Fleet.of(snapshot, routes, shift))
+    rng = None if seed is None else np.random.default_rng(seed)
+    log = _run(snapshot, all_day, _Fleet.of(snapshot, routes, shift), rng, single_pass)
     latest, changes = list(routes), []
     for stop, giver, receiver, position in log:
         latest[giver] = [other for other in latest[giver] if other != stop]
@@ -69,7 +79,13 @@ def best_limit(snapshot: Problem, all_day: Problem, routes: Routes, usual: float
         minutes += 1
 
 
-def _run(snapshot: Problem, all_day: Problem, fleet: _Fleet) -> list[list[int]]:
+def _run(
+    snapshot: Problem,
+    all_day: Problem,
+    fleet: _Fleet,
+    rng: np.random.Generator | None = None,
+    single_pass: bool = False,
+) -> list[list[int]]:
     """Change `fleet` in place; each swap is [stop, giver, receiver, position]."""
     log: list[list[int]] = []
     rows, gaps = np.empty((len(snapshot.home), 4), dtype=np.int64), np.empty(len(snapshot.home))
@@ -78,9 +94,11 @@ def _run(snapshot: Problem, all_day: Problem, fleet: _Fleet) -> list[list[int]]:
         fleet.is_open[:] = fleet.days < fleet.limits - SLACK
         while fleet.is_open.any() and (count := _match(snapshot, fleet, rows, gaps)):
             # A stable sort leaves ties in driver order, then route order.
-            matches = rows[np.argsort(gaps[:count], kind="stable")]
+            matches = rows[rng.permutation(count) if rng else np.argsort(gaps[:count], kind="stable")]
             _hand_over(snapshot, all_day if snapshot.strict or snapshot.pauses else None, fleet, matches)
             log += matches[matches[:, 3] >= 0].tolist()
+            if single_pass:
+                return log
         if len(log) == swaps_before:
             return log
 

@@ -7,9 +7,11 @@ import pandas as pd
 
 from planner.export.templates import traffic_rows
 from planner.maps.colours import colours_of
+from planner.model.day import Day
 from planner.model.plan import Plan
 from planner.model.traffic import ROAD_CLASSES, Traffic
 from planner.model.words import duration
+from planner.studies.paper import Study
 
 LATE = "#c62828"
 _HOURS = alt.Axis(labelExpr="datum.value + ' h'", tickMinStep=1, title=None)
@@ -78,6 +80,29 @@ def moved_against_longest(plans: list[Plan], in_hand: Plan) -> Any:
         base.mark_text(align="left", dx=10, dy=-12, color="#e08a00", fontWeight="bold").encode(text="use:N"),
         points.add_params(alt.selection_point("plan", fields=["number"])),
     ).properties(height=380)
+
+
+def of_study(study: Study, y: str, day: Day) -> Any:
+    rows = pd.DataFrame(study.rows)
+    keys = [study.x, study.series] if study.series else [study.x]
+    rows = rows[[*keys, y, "hour"]] if study.mark == "point" else rows.groupby(keys, sort=False)[y].mean().reset_index()
+    x = alt.X(study.x, sort=None, axis=alt.Axis(labelAngle=0))
+    if pd.api.types.is_numeric_dtype(rows[study.x]):
+        x = alt.X(study.x, scale=alt.Scale(zero=False, nice=False, padding=15))
+    base = alt.Chart(rows, height=240).encode(
+        x=x, y=alt.Y(y, scale=alt.Scale(zero=study.mark == "bar")), tooltip=list(rows.columns)
+    )
+    if study.series == "driver":
+        colours = colours_of(day)
+        scale = alt.Scale(domain=list(colours), range=list(colours.values()))
+        lines = base.mark_line().encode(color=alt.Color("driver", scale=scale, legend=alt.Legend(columns=2)))
+        return lines + alt.Chart().mark_rule(color=LATE, strokeDash=[5, 3]).encode(y=alt.datum(0))
+    if study.mark == "bar":
+        colour = alt.Color(study.series, sort=None, legend=alt.Legend(orient="top", title=None))
+        return base.mark_bar().encode(color=colour, xOffset=alt.XOffset(study.series, sort=None))
+    if study.mark == "point":
+        return base.mark_circle(size=70) + base.mark_text(dy=-10, color="#7b828a").encode(text="hour")
+    return base.mark_line()
 
 
 def traffic_by_hour(traffic: Traffic) -> Any:

@@ -7,9 +7,13 @@ from planner.maps import data
 from planner.model.day import Place
 from planner.model.plan import Plan
 from planner.store.records import Kept
+from planner.studies.proposal import Proposal
+from planner.studies.what_if import Outcome, hot_spots
 from planner.ui import frame, loading
 from planner.ui.desk import Desk
 from planner.ui.overriding import Overrides
+from planner.ui.zone_draft import ZoneDraft
+from planner.zoning.edits import Zones
 
 # What the next click on the map places, and what to do with the click.
 Placing = tuple[str, Callable[[Place], object]]
@@ -40,6 +44,32 @@ def replay_map(kept: Kept, *, playing: bool) -> None:
 
 def compare_map(kept: Kept, first: Plan, second: Plan) -> None:
     _show("compare", kept, data.compare(first, second))
+
+
+def editor_map(desk: Desk, draft: ZoneDraft) -> None:
+    inputs, orders = desk.inputs, desk.inputs.checked[0]
+    shown = data.places(orders.orders if orders else (), (), inputs.depot)
+    frame.show("editor", shown, loading.view(inputs), inputs.travel.roads_path, hear=draft.hear, answer=draft.answer())
+
+
+def zones_map(desk: Desk, in_use: Zones, proposal: Proposal | None, outcomes: list[Outcome]) -> None:
+    spots = [
+        {
+            "at": [spot.place.lat, spot.place.lon],
+            "share": spot.days / len(outcomes),
+            "text": f"{spot.stops} stops of {spot.giver} on {spot.days} of {len(outcomes)} days, "
+            f"mostly to {spot.receiver}",
+        }
+        for spot in hot_spots(outcomes)
+    ]
+    old = [data.rings(zone.area) for zone in in_use] if proposal and proposal.before else []
+    rings = "Rings: stops handed over on several days; the larger, the more days."
+    key = ["Dashed: the borders in use."] * bool(old) + [rings if spots else "No place changes hands twice."] * bool(
+        outcomes
+    )
+    shown = data.places((), proposal.zones if proposal else in_use, desk.inputs.depot)
+    shown |= {"spots": spots, "old": old, "key": " ".join(key)}
+    frame.show("zones", shown, loading.view(desk.inputs), desk.inputs.travel.roads_path)
 
 
 def _show(view: str, kept: Kept, shown: data.Data, **talk: Any) -> None:

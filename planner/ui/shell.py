@@ -7,6 +7,7 @@ from typing import Any, NoReturn, TypeVar
 import streamlit as st
 
 from planner.export import summary
+from planner.model.day import Day
 from planner.model.errors import ZoneplanError
 from planner.model.words import listing
 from planner.paths import APP_FOLDER
@@ -28,6 +29,10 @@ PAGES = {
     "hand_out": ("", "Hand out", "print"),
     "choices": ("More", "Risk and choices", "tune"),
     "history": ("More", "History", "history"),
+    "zones": ("For managers", "Zone editor", "edit_location_alt"),
+    "what_if": ("For managers", "What if", "science"),
+    "better_zones": ("For managers", "Better zones", "auto_fix_high"),
+    "studies": ("For managers", "Studies", "monitoring"),
 }
 _PARTS = {"roster": "drivers", "travel": "roads and traffic"}
 
@@ -83,9 +88,10 @@ def send_to(name: str, why: str) -> NoReturn:
     st.stop()
 
 
-def need_day(desk: Desk, purpose: str) -> None:
+def need_day(desk: Desk, purpose: str) -> Day:
     if not desk.day:
         send_to("orders", desk.inputs.day_or_trouble[1] or f"To {purpose}, {loading.missing(desk.inputs)}.")
+    return desk.day
 
 
 def need_plan(desk: Desk) -> Kept:

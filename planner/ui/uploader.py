@@ -12,20 +12,30 @@ from planner.ui import text
 MOST_MEGABYTES = 1000
 
 
-def uploader(label: str, key: str, load: Callable[[Upload], None], *, megabytes: int, help: str) -> None:
+def uploader(
+    label: str, key: str, load: Callable[[Upload], None], *, megabytes: int, help: str, several: bool = False
+) -> None:
     """The box empties itself, so it never shows a file that is not the one in use."""
     state = st.session_state
     turn = state.get(f"{key}-turn", 0)
 
     def take() -> None:
-        if file := state[f"{key}-{turn}"]:
-            state[f"{key}-turn"] = turn + 1
+        given = state[f"{key}-{turn}"]
+        state[f"{key}-turn"] = turn + 1
+        for file in given if several else filter(None, [given]):
             try:
                 load(Upload(file.name, file.getvalue()))
             except ZoneplanError as error:
-                state[f"{key}-refusal"] = f"{error} Nothing was changed."
+                state[f"{key}-refusal"] = f"{state.get(f'{key}-refusal', '')} {error} It was not loaded.".strip()
 
     with st.container(key=f"upload-{key}"):
-        st.file_uploader(label, key=f"{key}-{turn}", on_change=take, max_upload_size=megabytes, help=help)
+        st.file_uploader(
+            label,
+            key=f"{key}-{turn}",
+            on_change=take,
+            accept_multiple_files=several,
+            max_upload_size=megabytes,
+            help=help,
+        )
     if refusal := state.pop(f"{key}-refusal", ""):
         text.callout(refusal, "error")

@@ -1,12 +1,14 @@
 """Generate the two sample days: python sample_data/scripts/make_days.py
 
 Zones are drawn for an ordinary day's demand, out of small districts. Today's orders add busy
-neighbourhoods that the zones were not drawn for, which is what makes drivers late.
+neighbourhoods that the zones were not drawn for, which is what makes drivers late. The past days
+have the same busy neighbourhoods, each stronger or weaker by the day, and one of their own.
 """
 
 import csv
 import json
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -24,6 +26,7 @@ from planner.travel.roads.rules import LOCAL
 FOLDER = Path(__file__).parents[1]
 CENTRE = np.array([100.555, 13.765])
 DISTRICTS = 420
+PAST_DAYS, PASSING_SHARE = 10, 0.03
 CUSTOMERS = ("Home", "Condo", "Office", "Shop", "Cafe", "Clinic", "School", "Salon", "ร้านค้า", "บ้าน")
 
 
@@ -88,13 +91,29 @@ def _outwardness(spots: Points) -> NDArray[np.float64]:
     return distance / distance.max()
 
 
-def draw_orders(recipe: Recipe, doors: Points, demand: NDArray[np.float64], rng: np.random.Generator) -> Points:
-    today = demand * (1 - recipe.busy_share)
-    for spot in doors[rng.choice(len(doors), recipe.busy_spots, p=demand)]:
+def draw_orders(
+    stops: int,
+    doors: Points,
+    demand: NDArray[np.float64],
+    spots: Points,
+    shares: Sequence[float],
+    rng: np.random.Generator,
+) -> Points:
+    today = demand * (1 - sum(shares))
+    for spot, share in zip(spots, shares, strict=True):
         near = demand * np.exp(-0.5 * (metres_between(doors, spot) / 1300) ** 2)
-        today += near / near.sum() * recipe.busy_share / recipe.busy_spots
-    chosen = doors[rng.choice(len(doors), recipe.stops, replace=False, p=today)]
+        today += near / near.sum() * share
+    chosen = doors[rng.choice(len(doors), stops, replace=False, p=today)]
     return chosen + rng.normal(0, 0.00008, chosen.shape)
+
+
+def write_orders(path: Path, orders: Points, names: Sequence[str] = ()) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(["id", "lat", "lon", *["name"] * bool(names)])
+        for k, (lon, lat) in enumerate(orders):
+            writer.writerow([f"{k + 1:04d}", f"{lat:.6f}", f"{lon:.6f}", *names[k : k + 1]])
 
 
 def write_day(folder: Path, recipe: Recipe) -> None:
@@ -102,13 +121,16 @@ def write_day(folder: Path, recipe: Recipe) -> None:
     doors, demand = addresses(recipe)
     zones = draw_zones(recipe, doors, demand, rng)
     served = shapely.contains_xy(shapely.union_all(zones).buffer(-0.0005), doors)
-    orders = draw_orders(recipe, doors[served], demand[served] / demand[served].sum(), rng)
-    folder.mkdir(exist_ok=True)
-    with (folder / "orders.csv").open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(["id", "lat", "lon", "name"])
-        for number, (lon, lat) in enumerate(orders, 1):
-            writer.writerow([f"{number:04d}", f"{lat:.6f}", f"{lon:.6f}", f"{rng.choice(CUSTOMERS)} {number}"])
+    doors, demand = doors[served], demand[served] / demand[served].sum()
+    spots = doors[rng.choice(len(doors), recipe.busy_spots, p=demand)]
+    shares = [recipe.busy_share / recipe.busy_spots] * recipe.busy_spots
+    orders = draw_orders(recipe.stops, doors, demand, spots, shares, rng)
+    write_orders(folder / "orders.csv", orders, [f"{rng.choice(CUSTOMERS)} {k + 1}" for k in range(len(orders))])
+    for number in range(1, PAST_DAYS + 1):
+        stops, passing = round(recipe.stops * rng.uniform(0.95, 1.05)), doors[rng.choice(len(doors), 1, p=demand)]
+        varied = [*(share * rng.uniform(0.6, 1.4) for share in shares), PASSING_SHARE]
+        orders = draw_orders(stops, doors, demand, np.vstack([spots, passing]), varied, rng)
+        write_orders(folder / "past" / f"day-{number:02d}.csv", orders)
     features = [
         {"type": "Feature", "properties": {"driver": f"D{number:02d}"}, "geometry": area.__geo_interface__}
         for number, area in enumerate(zones, 1)

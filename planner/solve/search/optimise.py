@@ -44,21 +44,29 @@ def optimise(
     settings: Settings,
     progress: Progress = quiet,
     stop: Event | None = None,
+    effort: float = 1,
 ) -> Found:
     """The result moves at most `cap` stops, and is no worse than `before` or any rival that keeps to that."""
-    effort = EVEN_EFFORT if settings.balanced else 1
+    effort *= EVEN_EFFORT if settings.balanced else 1
     with _searching(problem, before, settings, progress) as search:
         pace = Pace(REORDER + round(effort * (SHARE + POLISH)), settings.seconds, progress, stop)
         goal = search.goal
         stages.reorder(search, pace, REORDER)
-        reordered = search.best
-        search.resume(reordered, Goal(goal.limit, even=True) if settings.balanced else goal)
+        at_home = search.best
+        search.resume(at_home, Goal(goal.limit, even=True) if settings.balanced else goal)
         for other in map(search.tours_of, rivals):
             if other.count(search.problem) <= cap:
                 search.offer(other)
         _improve(search, pace, cap, effort)
-        advice = _advise(search, pace, cap, settings, reordered)
-        return Found(search.routes_of(reordered), search.routes_of(search.best), pace.cut_short, advice)
+        advice = _advise(search, pace, cap, settings, at_home)
+        return Found(search.routes_of(at_home), search.routes_of(search.best), pace.cut_short, advice)
+
+
+def reordered(problem: Problem, before: Routes, settings: Settings) -> Routes:
+    """Each route in a good order, with no stop moved."""
+    with _searching(problem, before, settings, quiet) as search:
+        stages.reorder(search, Pace(2 * REORDER, None, quiet, None), 2 * REORDER)
+        return search.routes_of(search.best)
 
 
 def trade_off(
@@ -109,7 +117,7 @@ def _improve(search: Search, pace: Pace, cap: int, effort: float) -> None:
     stages.polish(search, pace, round(effort * POLISH), cap)
 
 
-def _advise(search: Search, pace: Pace, cap: int, settings: Settings, reordered: Tours) -> Advice | None:
+def _advise(search: Search, pace: Pace, cap: int, settings: Settings, at_home: Tours) -> Advice | None:
     """If there is overtime, look for the shortest limit that works. That may yet find a plan with none."""
     problem, near, goal, limit = search.problem, search.near, search.goal, search.problem.limit
 
@@ -128,7 +136,7 @@ def _advise(search: Search, pace: Pace, cap: int, settings: Settings, reordered:
 
     if over(search.best) > 0 and goal.margin:
         # A margin that cannot be kept draws the search away from the real limit.
-        aside(reordered, Goal(limit), 1)
+        aside(at_home, Goal(limit), 1)
     evenest = search.best
     if over(evenest) > 0 and not goal.even:
         evenest = aside(evenest, Goal(limit, even=True), ADVISE / (SHARE + POLISH))

@@ -1,0 +1,43 @@
+"""What if: other zones and fleets, tried on many days."""
+
+from functools import partial
+
+import streamlit as st
+
+from planner.model.words import count
+from planner.studies.what_if import Scenario, smallest_fleet, try_scenarios
+from planner.ui import scenario_table, shell, text
+from planner.ui.lab import Lab
+
+desk = shell.open_page()
+lab, source = shell.helper(Lab, desk), desk.inputs.travel.source
+text.headline(
+    "What if?",
+    "Each row is a scenario. A driver more is a spare. One fewer is the least busy, whose zone is shared out.",
+)
+shell.wait_for_job(desk)
+rows = scenario_table.editor(desk)
+with st.container(horizontal=True):
+    lab.choose_days()
+    compare = st.button("Compare the scenarios", type="primary")
+    count_drivers = st.button("How many drivers do we need?")
+if compare:
+    days = lab.days()
+    scenarios = scenario_table.scenarios(desk, days[0], rows)
+    names = [scenario.name for scenario in scenarios]
+    lab.start("scenarios", lambda batch: list(zip(names, try_scenarios(days, source, scenarios, batch), strict=True)))
+if count_drivers:
+    days = lab.days()
+    lab.start("fleet", partial(smallest_fleet, days, source, Scenario("", days[0].zones, desk.inputs.settings)))
+
+if compared := lab.found("scenarios"):
+    st.subheader("The scenarios", anchor=False)
+    scenario_table.results(compared, "scenarios.csv")
+if fleets := lab.found("fleet"):
+    enough = [drivers for drivers, outcomes in fleets.items() if all(outcome.works for outcome in outcomes)]
+    verdict = (
+        f"{count(enough[0], 'driver')} can do all these days with no overtime" if enough else "No fleet tried works"
+    )
+    st.subheader(verdict, anchor=False)
+    text.small("That is what the search found, with the zones, limit and cap on moved stops in use. It is not a proof.")
+    scenario_table.results([(count(drivers, "driver"), each) for drivers, each in fleets.items()], "fleet.csv")

@@ -1,0 +1,29 @@
+"""Zone editor: change the zones as a draft, and see each driver's day."""
+
+import streamlit as st
+
+from planner.ui import maps, shell, text, zone_versions
+from planner.ui.zone_draft import ZoneDraft
+
+desk = shell.open_page()
+draft, in_use = shell.helper(ZoneDraft, desk), desk.inputs.checked[1]
+if not (in_use or desk.inputs.orders or desk.inputs.depot):
+    shell.send_to("orders", "To draw zones, first upload some orders or set the depot.")
+draft.prepare()
+shell.wait_for_job(desk)
+
+title, buttons = st.columns([1.2, 1], vertical_alignment="center")
+with title:
+    timed = f"Days are for the orders in hand, timed from {draft.days.source_name}." if draft.days else ""
+    state = (
+        "A draft, not yet saved or in use" if draft.steps else f"In use: {in_use.name}" if in_use else "No zones yet"
+    )
+    text.headline(state, timed or "Load orders to see each driver's day.")
+with buttons, st.container(horizontal=True, horizontal_alignment="right", gap="xsmall"):
+    st.button("Undo", on_click=draft.undo, disabled=not draft.steps)
+    st.button("Redo", on_click=draft.redo, disabled=not draft.undone)
+    zone_versions.versions(draft)
+    zone_versions.export(draft.zones)
+    if st.button("Save as a version", type="primary", disabled=not draft.zones):
+        zone_versions.save(draft, draft.zones)
+maps.editor_map(desk, draft)

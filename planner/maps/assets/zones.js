@@ -1,0 +1,13 @@
+// Zones, with rings on the places that change hands, and dashes for the borders that a proposal replaces.
+ZP.views.zones = async ({ map, data }) => {
+  const scene = new ZP.Scene(map, data);
+  for (const zone of data.old) {
+    L.polygon(zone.map((part) => part.map(ZP.unpack)), { renderer: scene.doors, color: "#20262c", weight: 1, dashArray: "4 4", fill: false, interactive: false }).addTo(map);
+  }
+  for (const { at, share, text } of data.spots) {
+    const style = { renderer: scene.doors, radius: 5 + 14 * share, color: "#20262c", weight: 1.5, fillColor: "#e08a00", fillOpacity: 0.65 };
+    L.circleMarker(at, style).bindTooltip(ZP.el("div", "", text)).addTo(map);
+  }
+  if (data.key) ZP.tag(map, "bottomleft", data.key);
+  await scene.ready;
+};

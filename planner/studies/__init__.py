@@ -1,0 +1,1 @@
+"""Many plans in, tables out."""

@@ -1,0 +1,43 @@
+"""Running many tasks on every core."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import dataclass, field
+from threading import Event
+from typing import TypeVar
+
+from planner.model.errors import ZoneplanError
+from planner.model.progress import Progress, quiet
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Threads are enough, since the router and the solver work outside the interpreter lock."""
+
+    progress: Progress = quiet
+    stop: Event = field(default_factory=Event)
+
+    def check(self, *_: object) -> None:
+        """Fits where progress is reported, so that a task can be cancelled part of the way through."""
+        if self.stop.is_set():
+            raise ZoneplanError("That was cancelled. Nothing has changed.")
+
+    def map(self, stage: str, task: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
+        def run(item: Item) -> Result:
+            self.check()
+            return task(item)
+
+        self.progress(stage, 0)
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            futures = [pool.submit(run, item) for item in items]
+            try:
+                for done, future in enumerate(as_completed(futures), 1):
+                    future.result()
+                    self.progress(stage, done / len(futures))
+            finally:
+                pool.shutdown(cancel_futures=True)
+        return [future.result() for future in futures]

@@ -1,0 +1,42 @@
+"""What each driver's day is when nobody leaves their zone, with the route in a good order."""
+
+from dataclasses import replace
+
+from planner.model.day import Day, Zone
+from planner.model.progress import Progress, quiet
+from planner.model.settings import Settings
+from planner.planning.draft import Draft
+from planner.solve.search.optimise import reordered
+from planner.solve.timing import day_lengths
+from planner.travel.remembered import Remembered
+from planner.travel.source import Source
+
+
+def under(day: Day, zones: tuple[Zone, ...]) -> Day:
+    """An ordinary day with other zones: nobody absent, no spare, and no lock."""
+    names = {zone.driver for zone in zones}
+    orders = tuple(replace(o, driver="", zone="") if o.driver or o.zone else o for o in day.orders)
+    roster = tuple(replace(driver, absent=False) for driver in day.roster if driver.name in names)
+    return replace(day, zones=zones, orders=orders, roster=roster)
+
+
+class OwnZoneDays:
+    """Only a driver whose stops are new is planned again, so an edit shows quickly, and only where it was made."""
+
+    def __init__(self, day: Day, source: Source, settings: Settings) -> None:
+        self.day, self.source, self.settings = day, Remembered(day, source), settings
+        self.source_name = ""
+        self._known: dict[object, float] = {}
+
+    def minutes(self, zones: tuple[Zone, ...], progress: Progress = quiet) -> dict[str, float]:
+        day = under(self.day, zones)
+        stops: dict[str, list[str]] = {driver: [] for driver in day.drivers}
+        for stop, driver in day.home.items():
+            stops[driver].append(stop)
+        keys = {name: (replace(day.crew[name], name="-"), *own) for name, own in stops.items() if own}
+        if new := {name for name, key in keys.items() if key not in self._known}:
+            draft = Draft(day.of_drivers(new), self.source, self.settings, progress)
+            self.source_name = draft.times.source
+            days = day_lengths(draft.problem, reordered(draft.problem, draft.before, self.settings)) / 60
+            self._known.update(zip(map(keys.get, draft.day.present), days.tolist(), strict=True))
+        return {name: self._known[keys[name]] if name in keys else 0.0 for name in day.drivers}

@@ -1,0 +1,107 @@
+"""Better zones, made from some days and judged on others."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from planner.model.coverage import MARGIN_METRES, cells_around, flat, unflat
+from planner.model.day import Day, Order, Zone
+from planner.model.errors import InputError
+from planner.model.geo import Points, to_metres
+from planner.model.settings import Settings
+from planner.model.words import count
+from planner.planning.draft import Draft
+from planner.solve.problem import Floats
+from planner.solve.search.optimise import reordered
+from planner.solve.timing import day_lengths
+from planner.studies.batch import Batch
+from planner.studies.own_zones import under
+from planner.studies.what_if import Outcome, Scenario, try_scenarios
+from planner.travel.source import Source
+from planner.zoning.balance import balanced
+from planner.zoning.patches import Patches, centres_of
+
+HELD_OUT = 0.3
+# New borders change the drive out and back, so the work is measured again after each round.
+ROUNDS = 2
+
+
+class Proposal(NamedTuple):
+    """`before` and `after` are for the last `held_out` days; if that is 0, for the one day it was made from."""
+
+    zones: tuple[Zone, ...]
+    held_out: int
+    changed_percent: float
+    before: list[Outcome]
+    after: list[Outcome]
+
+
+def propose(days: Sequence[Day], source: Source, settings: Settings, batch: Batch, *, first: bool = False) -> Proposal:
+    """New borders for the days' zones. With `first`, those are only a rough start that nobody knows yet."""
+    held_out = max(round(HELD_OUT * len(days)), 1) if len(days) > 1 else 0
+    known, unseen = days[: len(days) - held_out], days[-held_out:]
+    old = zones = days[0].zones
+    patches = Patches.of(zones, np.vstack([day.points[1:] for day in known]))
+    owners, usual = patches.home, under(days[0], zones)
+    limits = np.array([usual.crew[zone.driver].limit or settings.limit for zone in zones])
+    for number in range(1, ROUNDS + 1 + first):
+        measure = partial(_work, zones=zones, source=source, settings=settings, batch=batch)
+        spots, minutes, lengths = zip(*batch.map(f"Measuring the work, round {number}", measure, known), strict=True)
+        holders = patches.holding(np.vstack(spots))
+        work, loads = np.bincount(holders, np.concatenate(minutes), len(owners)) / len(known), np.mean(lengths, axis=0)
+        batch.progress("Moving the borders", 0)
+        excess = loads - limits * loads.sum() / limits.sum()
+        owners = balanced(patches, owners, work.tolist(), excess.tolist(), conservative=not first)
+        zones = patches.joined(owners)
+    scenarios = [Scenario("", each, settings) for each in ((zones,) if first else (old, zones))]
+    *before, after = try_scenarios(unseen, source, scenarios, batch)
+    changed = float((np.array(owners) != patches.home)[holders].mean())
+    return Proposal(zones, held_out, 100 * changed, before[0] if before else [], after)
+
+
+def verdict(proposal: Proposal) -> tuple[str, str]:
+    """A headline, and the small print."""
+
+    def moved(outcomes: list[Outcome]) -> str:
+        return f"{np.mean([outcome.figures.moved for outcome in outcomes]):.1f}"
+
+    judged = f"Judged on {count(proposal.held_out, 'day')} that it was not made from."
+    if not proposal.held_out:
+        judged = "Judged on the one day that it was made from, which flatters it. Add more days."
+    if not proposal.before:
+        return f"With these {count(len(proposal.zones), 'zone')}, {moved(proposal.after)} stops a day must move", judged
+    return (
+        f"With these borders, {moved(proposal.after)} stops a day must move, against {moved(proposal.before)} now",
+        f"{judged} {proposal.changed_percent:.0f}% of the orders would be in another driver's zone.",
+    )
+
+
+def rough_zones(orders: Sequence[Order], drivers: int) -> tuple[Zone, ...]:
+    """Round groups of orders, numbered from north to south."""
+    spots = np.array([(order.place.lon, order.place.lat) for order in orders])
+    lat = float(np.median(spots[:, 1]))
+    centres = centres_of(to_metres(spots, lat), drivers) / to_metres(np.ones(2), lat)
+    if len(centres) < drivers:
+        raise InputError(f"The orders lie at too few different places for {drivers} zones.")
+    outline = unflat(flat(shapely.multipoints(spots), lat).convex_hull.buffer(MARGIN_METRES, quad_segs=2), lat)
+    names = [f"D{number:02d}" for number in range(1, drivers + 1)]
+    areas = cells_around(centres[np.argsort(-centres[:, 1])], names, outline)
+    return tuple(Zone(name, areas[name]) for name in names)
+
+
+def _work(
+    day: Day, zones: tuple[Zone, ...], source: Source, settings: Settings, batch: Batch
+) -> tuple[Points, Floats, Floats]:
+    """Where each visit is, its minutes with half the drive to either side, and each driver's minutes."""
+    draft = Draft(under(day, zones), source, replace(settings, margin=0), batch.check)
+    problem = draft.problem
+    routes, minutes = reordered(problem, draft.before, draft.settings), problem.service / 60
+    for driver, route in enumerate(routes):
+        legs = problem.seconds[problem.layer[driver] + draft.period][route[:-1], route[1:]] / 120
+        minutes[route[:-1]] += legs
+        minutes[route[1:]] += legs
+    return day.points_of(visit[0].id for visit in draft.visits)[1:], minutes[1:], day_lengths(problem, routes) / 60

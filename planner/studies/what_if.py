@@ -1,0 +1,184 @@
+"""Zones and fleets tried on many days."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from statistics import fmean
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from planner.model.day import Day, Order, Place, Zone
+from planner.model.driver import Driver
+from planner.model.errors import InputError
+from planner.model.geo import to_metres
+from planner.model.plan import Figures
+from planner.model.settings import Settings, between
+from planner.planning.draft import Draft
+from planner.solve.problem import Change
+from planner.solve.search.optimise import optimise
+from planner.studies.batch import Batch
+from planner.studies.own_zones import under
+from planner.travel.remembered import Remembered
+from planner.travel.source import Source
+
+# The share of a morning's search that each trial gets.
+EFFORT = 0.4
+NEW_ORDER_METRES, HOT_SPOT_METRES = 300, 800
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """`drivers` more are spares. Each one fewer is the driver with the fewest orders, whose zone is shared out."""
+
+    name: str
+    zones: tuple[Zone, ...]
+    settings: Settings
+    drivers: int = 0
+    more_orders: float = 0
+
+    def __post_init__(self) -> None:
+        between("The change in orders", self.more_orders, -90, 100, "percent")
+        between("The change in drivers", self.drivers, 1 - len(self.zones), 100, "drivers")
+
+
+class Outcome(NamedTuple):
+    """`handed` has each moved stop's place, own driver and driver that day."""
+
+    figures: Figures
+    unplanned: int
+    breaches: int
+    handed: list[tuple[Place, str, str]]
+    source: str
+
+    @property
+    def works(self) -> bool:
+        return not self.figures.late and not self.breaches
+
+
+class HotSpot(NamedTuple):
+    place: Place
+    days: int
+    stops: int
+    giver: str
+    receiver: str
+
+
+def try_scenarios(
+    days: Sequence[Day], source: Source, scenarios: Sequence[Scenario], batch: Batch
+) -> list[list[Outcome]]:
+    """By scenario, then by day."""
+    absent = [_lightest(days, each) for each in scenarios]
+    outcomes: dict[tuple[int, int], Outcome] = {}
+    growths = dict.fromkeys(each.more_orders for each in scenarios)
+
+    def one_day(task: tuple[int, float]) -> None:
+        day = grown(days[task[0]], task[1])
+        times = Remembered(day, source)
+        for k, each in enumerate(scenarios):
+            if each.more_orders == task[1]:
+                outcomes[k, task[0]] = _outcome(_staffed(day, each, absent[k]), times, each.settings, batch)
+
+    batch.map("Planning each day", one_day, [(k, growth) for growth in growths for k in range(len(days))])
+    return [[outcomes[k, day] for day in range(len(days))] for k in range(len(scenarios))]
+
+
+def summary_row(name: str, outcomes: Sequence[Outcome]) -> dict[str, Any]:
+    """Means for a day."""
+    figures = [outcome.figures for outcome in outcomes]
+    km = [each.km for each in figures if each.km is not None]
+    return {
+        "scenario": name,
+        "days with overtime": sum(bool(each.late) for each in figures),
+        "overtime (minutes)": round(fmean(each.overtime for each in figures), 1),
+        "late drivers": round(fmean(len(each.late) for each in figures), 1),
+        "stops that must move": round(fmean(each.moved + each.covered for each in figures), 1),
+        "range (minutes)": round(fmean(each.range for each in figures)),
+        "km": round(fmean(km)) if km else None,
+        "windows or loads not met": round(fmean(outcome.breaches for outcome in outcomes), 1),
+        "orders on no route": round(fmean(outcome.unplanned for outcome in outcomes), 1),
+    }
+
+
+def smallest_fleet(days: Sequence[Day], source: Source, base: Scenario, batch: Batch) -> dict[int, list[Outcome]]:
+    """The outcomes of each number of drivers that was tried. The search steps from an estimate until its luck turns."""
+    tried: dict[int, list[Outcome]] = {}
+    now = len(base.zones)
+
+    def works(drivers: int) -> bool:
+        if drivers not in tried:
+            told = replace(batch, progress=lambda _, share: batch.progress(f"Trying {drivers} drivers", share))
+            [tried[drivers]] = try_scenarios(days, source, [replace(base, drivers=drivers - now)], told)
+        return all(outcome.works for outcome in tried[drivers])
+
+    works(now)
+    busiest = max(outcome.figures.total for outcome in tried[now])
+    drivers = min(max(math.ceil(busiest / base.settings.limit), 1), now + 90)
+    if works(drivers):
+        while drivers > 1 and works(drivers - 1):
+            drivers -= 1
+    else:
+        next((more for more in range(drivers + 1, drivers + 7) if works(more)), None)
+    return dict(sorted(tried.items()))
+
+
+def hot_spots(outcomes: Sequence[Outcome]) -> list[HotSpot]:
+    """The squares of the map that lose stops to another driver on more than one day, the most often first."""
+    squares = defaultdict(list)
+    for day, outcome in enumerate(outcomes):
+        for place, giver, receiver in outcome.handed:
+            square = to_metres(np.array([place.lon, place.lat]), round(place.lat)) // HOT_SPOT_METRES
+            squares[giver, *square.tolist()].append((day, place, receiver))
+    spots = []
+    for (giver, *_), found in squares.items():
+        days, places, receivers = zip(*found, strict=True)
+        middle = Place(fmean(place.lat for place in places), fmean(place.lon for place in places))
+        spots.append(HotSpot(middle, len(set(days)), len(found), giver, Counter(receivers).most_common(1)[0][0]))
+    return sorted((spot for spot in spots if spot.days > 1), key=lambda spot: (-spot.days, -spot.stops))
+
+
+def grown(day: Day, percent: float) -> Day:
+    """More orders are generated near those there are. Fewer are a random choice of them."""
+    rng, size = np.random.default_rng(0), len(day.orders)
+    change = round(size * percent / 100)
+    if change <= 0:
+        kept = np.sort(rng.permutation(size)[: max(size + change, 1)])
+        return replace(day, orders=tuple(day.orders[k] for k in kept))
+    more: list[Order] = []
+    for k in rng.permutation(size)[:change]:
+        order = day.orders[k]
+        east, north = rng.normal(0, NEW_ORDER_METRES, 2) / to_metres(np.ones(2), order.place.lat)
+        place = Place(order.place.lat + north, order.place.lon + east)
+        more.append(replace(order, id=f"{order.id} (generated)", place=place, address=""))
+    return replace(day, orders=(*day.orders, *more), generated=True)
+
+
+def _lightest(days: Sequence[Day], scenario: Scenario) -> list[str]:
+    if scenario.drivers >= 0:
+        return []
+    orders = Counter(driver for day in days for driver in under(day, scenario.zones).home.values())
+    return sorted((zone.driver for zone in scenario.zones), key=orders.__getitem__)[: -scenario.drivers]
+
+
+def _staffed(day: Day, scenario: Scenario, absent: list[str]) -> Day:
+    day = under(day, scenario.zones)
+    crew = day.crew | {name: replace(day.crew[name], absent=True) for name in absent}
+    spares = [Driver(f"Extra driver {k + 1}") for k in range(scenario.drivers)]
+    if any(spare.name in crew for spare in spares):
+        raise InputError('A zone is called "Extra driver", which is the name that this study gives to its own.')
+    return replace(day, roster=(*crew.values(), *spares))
+
+
+def _outcome(day: Day, source: Source, settings: Settings, batch: Batch) -> Outcome:
+    draft = Draft(day, source, replace(settings, method="optimize"), batch.check)
+    found = optimise(draft.problem, draft.before, [], draft.cap, draft.settings, batch.check, effort=EFFORT)
+    [step] = draft.steps([Change(dict(enumerate(found.routes)))])
+    stops = [(stop, route.driver) for route in step.routes for stop in route.stops]
+    return Outcome(
+        Figures.of(day, step.routes),
+        len(day.unplanned + draft.times.unplanned),
+        sum(len(route.missed) + bool(route.overload) for route in step.routes),
+        [(day.by_id[stop].place, day.home[stop], driver) for stop, driver in stops if day.home[stop] != driver],
+        draft.times.source,
+    )

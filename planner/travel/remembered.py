@@ -1,0 +1,31 @@
+"""One day's travel times kept in memory, for planning it, or parts of it, many times over."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from planner.model.day import Day
+from planner.model.progress import Progress
+from planner.model.settings import Settings
+from planner.model.times import Leg
+from planner.travel.source import Source, Travel, Trip, modelled_hours
+
+
+class Remembered:
+    """Serves any day whose orders are among those of `day`."""
+
+    def __init__(self, day: Day, source: Source) -> None:
+        self.day, self.source = day, source
+        self._known: dict[object, Travel] = {}
+
+    def travel(self, day: Day, settings: Settings, progress: Progress) -> Travel:
+        key = settings.vehicle, tuple(modelled_hours(settings))
+        if key not in self._known:
+            self._known[key] = self.source.travel(self.day, settings, progress)
+        whole = self._known[key]
+        rows = [0, *(k for k, stop in enumerate(whole.times.stops, 1) if stop in day.by_id)]
+
+        def trace(trips: Sequence[Trip]) -> list[Leg]:
+            return whole.trace([(period, rows[a], rows[b]) for period, a, b in trips])
+
+        lost = tuple(order for order in whole.times.unplanned if order.id in day.by_id)
+        return Travel(replace(whole.times.only(rows), unplanned=lost), trace)

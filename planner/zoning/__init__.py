@@ -1,0 +1,1 @@
+"""Changing zones: by hand, and by proposal."""

@@ -1,0 +1,102 @@
+"""A manager's edits. Each gives new zones, with ground taken from neighbours or given so that borders meet."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import shapely
+from shapely.ops import split as cut
+
+from planner.model.coverage import areas_in
+from planner.model.day import Zone
+from planner.model.errors import InputError
+
+Zones = tuple[Zone, ...]
+Spot = Sequence[float]
+
+# In degrees: about 2 m, 30 m and a few square metres.
+SAME_SPOT, NEIGHBOURLY, CRUMB = 2e-5, 3e-4, 3e-10
+
+
+def drag(zones: Zones, driver: str, start: Spot, end: Spot) -> Zones:
+    """Pull a corner, or a point on an edge, of one zone and of all that share it."""
+    old, grip = _areas(zones), shapely.Point(start)
+    new = {name: _pulled(area, grip, end) for name, area in old.items()}
+    gained = new[driver].difference(old[driver])
+    new |= {name: area.difference(gained) for name, area in new.items() if name != driver and area.intersects(gained)}
+    # A neighbour drawn with other corners has not followed by itself.
+    neighbours = [name for name, area in old.items() if name != driver and area.distance(grip) <= NEIGHBOURLY]
+    touched = [name for name in old if new[name] is not old[name]]
+    left = shapely.union_all([old[name] for name in touched]).difference(shapely.union_all(list(new.values())))
+    for part in shapely.get_parts(areas_in(left)) if neighbours else ():
+        rim = part.buffer(NEIGHBOURLY)
+        heir = max(neighbours, key=lambda name: new[name].intersection(rim).area)
+        if part.area > CRUMB and new[heir].intersection(rim).area > 0.2 * (rim.area - part.area):
+            new[heir] = new[heir].union(part)
+    return _zones(new)
+
+
+def draw(zones: Zones, driver: str, corners: Sequence[Spot]) -> Zones:
+    """The ground goes to the driver, new or not, whoever had it."""
+    if len(corners) < 3 or (area := _valid(shapely.Polygon(corners))).is_empty:
+        raise InputError("A zone needs at least three corners that enclose some ground.")
+    old = _areas(zones)
+    others = {name: each.difference(area) if each.intersects(area) else each for name, each in old.items()}
+    return _zones(others | {driver: old[driver].union(area) if driver in old else area})
+
+
+def split(zones: Zones, driver: str, line: Sequence[Spot], receiver: str) -> Zones:
+    """The smaller side of the line goes to `receiver`."""
+    areas = _areas(zones)
+    whole, knife = areas[driver], shapely.LineString(line if len(line) > 1 else None)
+    pieces = shapely.get_parts(cut(whole, knife)) if len(line) > 1 else []
+    if len(pieces) <= shapely.get_num_geometries(whole) or receiver == driver:
+        raise InputError("Draw the line right across the zone, from outside to outside, and name another driver.")
+    piece = min((piece for piece in pieces if piece.distance(knife) < SAME_SPOT), key=lambda piece: piece.area)
+    kept = shapely.union_all([other for other in pieces if other is not piece])
+    return _zones(areas | {driver: kept, receiver: areas[receiver].union(piece) if receiver in areas else piece})
+
+
+def merge(zones: Zones, driver: str, other: str) -> Zones:
+    areas = _areas(zones)
+    if other != driver:
+        areas[driver] = areas[driver].union(areas.pop(other))
+    return _zones(areas)
+
+
+def delete(zones: Zones, driver: str) -> Zones:
+    return tuple(zone for zone in zones if zone.driver != driver)
+
+
+def reassign(zones: Zones, driver: str, to: str) -> Zones:
+    """If `to` has a zone already, the two trade zones."""
+    names = {driver: to, to: driver}
+    return tuple(Zone(names.get(zone.driver, zone.driver), zone.area) for zone in zones)
+
+
+def _areas(zones: Zones) -> dict[str, shapely.Geometry]:
+    return {zone.driver: zone.area for zone in zones}
+
+
+def _zones(areas: Mapping[str, shapely.Geometry]) -> Zones:
+    kept = {name: [p for p in shapely.get_parts(areas_in(area)) if p.area > CRUMB] for name, area in areas.items()}
+    return tuple(Zone(name, areas_in(shapely.MultiPolygon(parts))) for name, parts in kept.items() if parts)
+
+
+def _valid(area: shapely.Geometry) -> shapely.Geometry:
+    return areas_in(shapely.make_valid(area, method="structure", keep_collapsed=False))
+
+
+def _pulled(area: shapely.Geometry, grip: shapely.Point, end: Spot) -> shapely.Geometry:
+    if area.boundary.distance(grip) > SAME_SPOT:
+        return area
+
+    def ring(line: shapely.LinearRing) -> np.ndarray:
+        corners = shapely.get_coordinates(line)
+        held = np.linalg.norm(corners - grip.coords[0], axis=1) <= SAME_SPOT
+        gaps = shapely.distance(shapely.linestrings(np.stack([corners[:-1], corners[1:]], axis=1)), grip)
+        if held.any():
+            return np.where(held[:, None], end, corners)
+        return np.insert(corners, gaps.argmin() + 1, end, axis=0) if gaps.min() <= SAME_SPOT else corners
+
+    parts = [shapely.Polygon(ring(p.exterior), list(map(ring, p.interiors))) for p in shapely.get_parts(area)]
+    return shapely.union_all([_valid(part) for part in parts])

@@ -1,0 +1,50 @@
+"""A manager moves a border, saves it and plans with it."""
+
+from playwright.sync_api import expect
+
+from planner.intake.zones import read_zones
+from tests.browser.test_first_day import EAST, WEST, upload_a_day
+from tests.towns import at
+
+
+def test_a_dragged_border_changes_both_days_and_can_be_planned_with(visit, tmp_path):
+    page = visit.page
+    upload_a_day(visit, tmp_path)
+    visit.go("Zone editor")
+    frame = visit.map("editor")
+    visit.click_map(frame, at(0.5, 2).lat, at(0.5, 2).lon)
+    expect(frame.locator(".zp-about")).to_contain_text(WEST)
+    corner = frame.locator("#map_div").bounding_box()
+    for place, press in (at(2.5, 2), page.mouse.down), (at(1.5, 3.2), page.mouse.up):
+        spot = frame.evaluate("(at) => map.latLngToContainerPoint(at)", [place.lat, place.lon])
+        page.mouse.move(corner["x"] + spot["x"], corner["y"] + spot["y"], steps=5)
+        press()
+    changes = frame.locator(".zp-changed td:last-child")
+    expect(changes).to_have_count(2)
+    assert [change[0] for change in changes.all_inner_texts()] == ["-", "+"]
+    for button, changed in ("Undo", 0), ("Redo", 2):
+        visit.click(button)
+        expect(changes).to_have_count(changed)
+
+    visit.click("Save as a version")
+    page.get_by_label("Name of the version").fill("Spring")
+    visit.click("Save and use")
+    expect(visit.headline).to_have_text("In use: Spring")
+    visit.click("Export")
+    assert [zone.driver for zone in read_zones(visit.download("KML", tmp_path)).zones] == [WEST, EAST]
+    page.keyboard.press("Escape")
+    visit.go("Plan")
+    visit.plan("Phase I: own zones")
+    frame = visit.map("routes")
+    visit.find(frame, "{{c}}")
+    expect(frame.locator(".zp-about")).to_contain_text(f"{EAST}, stop")
+
+    visit.go("What if")
+    visit.click("Compare the scenarios")
+    expect(page.get_by_test_id("stDataFrame").last).to_contain_text("1 driver fewer")
+    visit.go("Better zones")
+    visit.click("Propose new borders")
+    expect(page.get_by_text("Judged on the one day")).to_be_visible()
+    visit.go("Studies")
+    visit.click("Run the studies")
+    expect(page.get_by_test_id("stVegaLiteChart")).to_have_count(13)
