@@ -3,7 +3,7 @@
 import streamlit as st
 
 from planner.model.words import count
-from planner.ui import day_inputs, loading, maps, order_tables, shell, text, travel_inputs
+from planner.ui import asking, day_inputs, loading, maps, order_tables, shell, text, travel_inputs
 from planner.ui.file_inputs import Files
 
 desk = shell.open_page()
@@ -36,6 +36,8 @@ with main:
             st.session_state.playing = watch
             st.switch_page(shell.page("replay" if watch else "plan"))
     with st.container():
+        if desk.job:
+            shell.watch_job(desk)
         if trouble:
             text.callout(trouble, "error")
         travel_inputs.coverage(desk)
@@ -45,6 +47,7 @@ with main:
                 text.callout(f"{count(len(orders.bad), 'row')} cannot be planned. See the table under the map.")
             with picker:
                 placing = order_tables.to_place(desk, orders.bad) or placing
+        shell.helper(asking.Addresses, desk).offer()
         text.remarks(day_inputs.remarks(desk))
     maps.day_map(desk, placing)
     if orders and orders.bad:

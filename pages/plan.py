@@ -3,7 +3,7 @@
 import streamlit as st
 
 from planner.export import summary
-from planner.ui import loading, maps, plan_controls, shell, text
+from planner.ui import asking, loading, maps, plan_controls, shell, text
 from planner.ui.overriding import Overrides
 
 desk = shell.open_page()
@@ -21,6 +21,7 @@ with answer:
         shell.plan_heading(desk, kept)
     else:
         text.headline("Ready to plan", loading.origin(desk.inputs))
+    asking.matrices(desk)
 
 if kept is None:
     maps.day_map(desk)

@@ -7,13 +7,14 @@ from planner.intake.samples import load_sample
 from planner.intake.traffic import read_traffic
 from planner.model.day import Day, Order, Place, Zone
 from planner.model.driver import Driver
-from planner.model.errors import InputError, ZoneplanError
+from planner.model.errors import InputError, ServiceError, ZoneplanError
 from planner.model.plan import Plan
 from planner.model.settings import Settings
 from planner.planning.methods import plan_choices, plan_day
 from planner.planning.overrides import repair_plan
 from planner.travel.matrix_file import MatrixFile
 from planner.travel.roads.engine import Roads
+from planner.travel.services.osrm import Osrm
 from planner.travel.straight_line import StraightLine
 
 __all__ = [
@@ -22,10 +23,12 @@ __all__ = [
     "InputError",
     "MatrixFile",
     "Order",
+    "Osrm",
     "Place",
     "Plan",
     "Reading",
     "Roads",
+    "ServiceError",
     "Settings",
     "StraightLine",
     "Zone",

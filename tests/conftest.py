@@ -2,6 +2,7 @@ import pytest
 from hypothesis import settings
 
 from planner.store.store import Store
+from tests.browser.driving import free_port
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -12,6 +13,10 @@ def private_home(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("ZONEPLAN_HOME", str(tmp_path_factory.mktemp("home")))
         patch.setenv("ZONEPLAN_TILE_URL", "")
+        for name in "LONGDO", "GOOGLE", "OSRM", "OVERPASS", "GEOCODER":
+            patch.setenv(f"ZONEPLAN_{name}_URL", f"http://127.0.0.1:{free_port()}")
+            patch.delenv(f"ZONEPLAN_{name}_KEY", raising=False)
+        patch.delenv("ZONEPLAN_PASSWORD", raising=False)
         yield
 
 

@@ -1,6 +1,7 @@
 """The flags that several commands share, in groups."""
 
 import inspect
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass, is_dataclass, replace
 from functools import wraps
@@ -18,9 +19,12 @@ from planner.model.day import Day
 from planner.model.errors import InputError
 from planner.model.settings import METHODS, VEHICLES, Settings
 from planner.model.traffic import BANGKOK_WEEKDAY
-from planner.model.words import listing
+from planner.model.words import count, listing
+from planner.planning.fleet import fleet_requests
 from planner.travel.matrix_file import MatrixFile
 from planner.travel.roads.engine import HOW_TO_GET_ROADS, Roads
+from planner.travel.services.longdo_matrices import LongdoMatrices
+from planner.travel.services.osrm import Osrm
 from planner.travel.source import Source
 from planner.travel.straight_line import StraightLine
 
@@ -79,6 +83,9 @@ class DayFlags(FileFlags):
     depot: Annotated[str | None, typer.Option(metavar="LAT,LON", help="Where routes start and end.")] = None
     roads: Annotated[Path | None, typer.Option(help="Route on the roads of this .osm.pbf file.")] = None
     matrix: Annotated[Path | None, typer.Option(help="Take travel times from this .npz file.")] = None
+    osrm: Annotated[str | None, typer.Option(metavar="URL", help="Take travel times from this OSRM server.")] = None
+    longdo: Annotated[bool, typer.Option("--longdo", help="Take travel times from Longdo.")] = False
+    yes: Annotated[bool, typer.Option("--yes", help="Send Longdo's requests without being asked.")] = False
     straight_line: Annotated[bool, typer.Option("--straight-line", help="Estimate times without roads.")] = False
     traffic: Annotated[Path | None, typer.Option(help="A traffic profile, in place of Bangkok's.")] = None
 
@@ -100,16 +107,25 @@ class DayFlags(FileFlags):
     def roads_file(self) -> Path | None:
         return self.roads or (load_sample(self.sample).roads if self.sample else None)
 
-    def source(self) -> Source:
-        chosen = sum(map(bool, [self.roads, self.matrix, self.straight_line]))
+    def source(self, day: Day, settings: Settings) -> Source:
+        chosen = sum(map(bool, [self.roads, self.matrix, self.osrm, self.longdo, self.straight_line]))
         if chosen > 1 or not (chosen or self.sample):
             advice = "" if chosen else f" {HOW_TO_GET_ROADS}"
-            raise InputError(f"Give exactly one of --roads, --matrix and --straight-line.{advice}")
+            raise InputError(f"Give exactly one of --roads, --matrix, --osrm, --longdo and --straight-line.{advice}")
+        if self.traffic and (self.matrix or self.longdo):
+            raise InputError(
+                "Those times have their traffic in them, so --traffic cannot go with --matrix or --longdo."
+            )
         if self.matrix:
-            if self.traffic:
-                raise InputError("A matrix file has its traffic in it already, so --traffic cannot go with --matrix.")
             return MatrixFile(self.matrix)
         profile = read_traffic(self.traffic) if self.traffic else BANGKOK_WEEKDAY
+        if self.osrm or self.longdo:
+            service = Osrm(self.osrm, profile) if self.osrm else LongdoMatrices(agreed=True)
+            if requests := fleet_requests(day, service, settings):
+                typer.echo(f"The positions will be sent to {service.name}, in {count(requests, 'request')}.", err=True)
+                if self.longdo and not (self.yes or (sys.stdin.isatty() and typer.confirm("Go ahead?", err=True))):
+                    raise InputError("Nothing was sent. Add --yes to agree.")
+            return service
         return Roads(self.roads_file, profile) if self.roads_file and not self.straight_line else StraightLine(profile)
 
     def spare(self, target: Path) -> None:

@@ -11,7 +11,10 @@ from planner.cli.options import DayFlags, SettingFlags, grouped
 from planner.cli.progress import on_terminal
 from planner.export import summary
 from planner.export.hand_out import hand_outs
+from planner.export.matrix_npz import matrix_npz
 from planner.export.plan_json import plan_json
+from planner.model.progress import quiet
+from planner.planning.fleet import fleet_travel, joined
 from planner.planning.methods import plan_day
 
 
@@ -21,17 +24,24 @@ def plan(
     files: DayFlags,
     flags: SettingFlags,
     hand_out: Annotated[Path | None, typer.Option(help="A folder for the driver sheets and every other file.")] = None,
+    save_matrix: Annotated[Path | None, typer.Option(help="Also write the travel times to this .npz file.")] = None,
 ) -> None:
     """Plan one day and write plan.json."""
     day, vehicle = files.read()
-    settings, source = flags.settings(vehicle), files.source()
+    settings = flags.settings(vehicle)
+    source = files.source(day, settings)
     if hand_out:
         output.make_folder(hand_out)
     output.check_file("--out", out)
     files.spare(out)
+    if save_matrix:
+        output.check_file("--save-matrix", save_matrix)
+        files.spare(save_matrix)
     with on_terminal() as progress:
         result = plan_day(day, source, settings, progress=progress)
     output.write(out, plan_json(result).encode())
+    if save_matrix:
+        output.write(save_matrix, matrix_npz(joined(fleet_travel(day, source, settings, quiet))))
     if hand_out:
         for name, each in hand_outs(result, f"{date.today():%a %d %b %Y}", files.roads_file).items():
             files.spare(hand_out / name)

@@ -19,7 +19,8 @@ def study(
 ) -> None:
     """Run the paper's studies on one day, and write a table for each."""
     day, vehicle = files.read()
-    settings, source = flags.settings(vehicle), files.source()
+    settings = flags.settings(vehicle)
+    source = files.source(day, settings)
     output.make_folder(out)
     with on_terminal() as progress:
         found = paper_studies(day, source, settings, Batch(progress))

@@ -17,7 +17,7 @@ from planner.solve.phase_one import phase_one
 from planner.solve.problem import SLACK, Change, Problem, Routes
 from planner.solve.search.optimise import Found
 from planner.solve.story import story
-from planner.solve.timing import timetable
+from planner.solve.timing import departures, timetable
 from planner.solve.visits import visits_of
 from planner.travel.source import Source
 
@@ -128,18 +128,16 @@ class Draft:
     def _timed(self, driver: int, stops: list[int]) -> tuple[Route, list[Trip]]:
         problem, terms = self.problem, self.day.crew[self.day.present[driver]]
         seconds, arrivals = timetable(problem, driver, stops)
-        leaves = arrivals + problem.service[stops]
-        rests = np.flatnonzero(leaves >= problem.rest_due[driver])[:1]
-        leaves[rests] += problem.rest[driver]
+        leaves, rest = departures(problem, driver, stops)
         # From visits to orders: a further order at an address has a leg of no length.
         orders = [order for stop in stops for order in self.visits[stop - 1]]
         sizes = np.array([len(self.visits[stop - 1]) for stop in stops], dtype=np.int64)
         places, arrived = np.repeat(stops, sizes).tolist(), np.repeat(arrivals, sizes)
         left = arrived.copy()
         left[np.cumsum(sizes) - 1] = leaves
-        departures = [float(problem.start[driver]), *left.tolist()] if stops else []
+        set_off = [float(problem.start[driver]), *left.tolist()] if stops else []
         vehicle, load = int(problem.layer[driver]) // len(problem.clock), sum(order.load for order in orders)
-        trips = zip(self.times.periods(departures), [0, *places], [*places, 0], strict=False)
+        trips = zip(self.times.periods(set_off), [0, *places], [*places, 0], strict=False)
         late = [(order.id, float(at - order.window[1])) for order, at in zip(orders, arrived, strict=True)]
         over = 0 if terms.capacity is None else load - terms.capacity
         slower = (problem._replace(stretch=1 + percent / 100) for percent in SLOWER)
@@ -150,11 +148,11 @@ class Draft:
             snapshot_minutes=timetable(self.snapshot, driver, stops)[0] / 60,
             slower=tuple(timetable(each, driver, stops)[0] / 60 for each in slower),
             arrivals=tuple(arrived.tolist()),
-            departures=tuple(departures),
+            departures=tuple(set_off),
             legs=(),
             start=float(problem.start[driver]),
             limit=terms.limit or self.settings.limit,
-            break_after=int(np.cumsum(sizes)[rests[0]]) - 1 if len(rests) else None,
+            break_after=None if rest is None else int(np.cumsum(sizes)[rest]) - 1,
             load=load,
             overload=over if over > TOLERANCE else 0,
             missed={stop: by / 60 for stop, by in late if by > SLACK},

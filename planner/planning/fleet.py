@@ -7,18 +7,30 @@ from planner.model.day import Day
 from planner.model.progress import Progress
 from planner.model.settings import Settings
 from planner.model.times import Times
+from planner.travel.services.longdo_matrices import LongdoMatrices
+from planner.travel.services.osrm import Osrm
 from planner.travel.source import Source, Travel
 
 
 def fleet_travel(day: Day, source: Source, settings: Settings, progress: Progress) -> list[Travel]:
     """One for each of `day.vehicles`."""
+    return [source.travel(day, shift, progress) for shift in _shifts(day, settings)]
+
+
+def fleet_requests(day: Day, source: Osrm | LongdoMatrices, settings: Settings) -> int:
+    """How many a service would still have to be sent. OSRM's answers serve every vehicle."""
+    each = [source.requests(day, shift) for shift in _shifts(day, settings)]
+    return max(each) if isinstance(source, Osrm) else sum(each)
+
+
+def _shifts(day: Day, settings: Settings) -> list[Settings]:
     crew = [day.crew[name] for name in day.present]
     starts = [words.parse_clock(driver.start or settings.start) for driver in crew]
     ends = [start + 60 * (driver.limit or settings.limit) for start, driver in zip(starts, crew, strict=True)]
     last_opening = max(order.window[0] for order in day.orders)
     span = min((max(*ends, last_opening) - min(starts)) / 60, 1440)
     shift = replace(settings, start=words.clock(min(starts)), limit=span, margin=0)
-    return [source.travel(day, replace(shift, vehicle=vehicle), progress) for vehicle in day.vehicles(settings)]
+    return [replace(shift, vehicle=vehicle) for vehicle in day.vehicles(settings)]
 
 
 def joined(travels: list[Travel]) -> Times:

@@ -68,5 +68,13 @@ def timetable(problem: Problem, driver: int, stops: Sequence[int]) -> tuple[floa
     return day, arrivals[:-1]
 
 
+def departures(problem: Problem, driver: int, stops: list[int]) -> tuple[Floats, int | None]:
+    """When each stop is left, and the position of the one that the break follows."""
+    leaves = timetable(problem, driver, stops)[1] + problem.service[stops]
+    rests = np.flatnonzero(leaves >= problem.rest_due[driver])[:1]
+    leaves[rests] += problem.rest[driver]
+    return leaves, int(rests[0]) if len(rests) else None
+
+
 def day_lengths(problem: Problem, routes: Routes) -> Floats:
     return np.array([timetable(problem, driver, stops)[0] for driver, stops in enumerate(routes)])

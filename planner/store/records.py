@@ -16,8 +16,12 @@ from planner.model.plan import Plan
 from planner.model.settings import Settings
 from planner.model.traffic import BANGKOK_WEEKDAY, Traffic
 from planner.store import files
+from planner.travel.corrections import Corrected
 from planner.travel.matrix_file import MatrixFile
 from planner.travel.roads.engine import Roads
+from planner.travel.services.client import setting
+from planner.travel.services.longdo_matrices import LongdoMatrices
+from planner.travel.services.osrm import Osrm
 from planner.travel.source import Source
 from planner.travel.straight_line import StraightLine
 
@@ -28,11 +32,12 @@ def new_id() -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class TravelChoice:
-    """Where times come from. `roads` and `matrix` name stored files; no roads means the sample's."""
+    """Where times come from. `roads`, `matrix` and `corrections` name stored files; no roads means the sample's."""
 
     kind: str = "roads"
     roads: str = ""
     matrix: str = ""
+    corrections: str = ""
     traffic: Traffic = BANGKOK_WEEKDAY
 
     @property
@@ -41,6 +46,14 @@ class TravelChoice:
 
     @property
     def source(self) -> Source:
+        return Corrected(self.uncorrected, files.path_of(self.corrections)) if self.corrections else self.uncorrected
+
+    @property
+    def uncorrected(self) -> Source:
+        if self.kind == "longdo":
+            return LongdoMatrices()
+        if self.kind == "osrm":
+            return Osrm(setting("OSRM_URL"), self.traffic, agreed=False)
         if self.kind == "matrix" and self.matrix:
             return MatrixFile(files.path_of(self.matrix))
         return StraightLine(self.traffic) if self.kind == "straight" else Roads(self.roads_path, self.traffic)

@@ -26,6 +26,10 @@ class Batch:
         if self.stop.is_set():
             raise ZoneplanError("That was cancelled. Nothing has changed.")
 
+    def report(self, stage: str, share: float) -> None:
+        self.check()
+        self.progress(stage, share)
+
     def map(self, stage: str, task: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
         def run(item: Item) -> Result:
             self.check()

@@ -64,11 +64,7 @@ class _Hour:
 
 
 def paper_studies(day: Day, source: Source, settings: Settings, batch: Batch) -> Studies:
-    def progress(stage: str, share: float) -> None:
-        batch.check()
-        batch.progress(stage, share)
-
-    draft = Draft(day, source, replace(settings, margin=0), progress)
+    draft = Draft(day, source, replace(settings, margin=0), batch.report)
     [first] = draft.times.periods([draft.problem.start.min()])
     periods = sorted({*range(first, len(draft.times.clock))[:HOURS], draft.period})
     hours = batch.map("Finding each hour's best limit", lambda period: _Hour(draft, period), periods)

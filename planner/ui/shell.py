@@ -28,6 +28,7 @@ PAGES = {
     "compare": ("", "Compare", "compare"),
     "hand_out": ("", "Hand out", "print"),
     "choices": ("More", "Risk and choices", "tune"),
+    "live": ("More", "Live traffic", "traffic"),
     "history": ("More", "History", "history"),
     "zones": ("For managers", "Zone editor", "edit_location_alt"),
     "what_if": ("For managers", "What if", "science"),

@@ -9,20 +9,32 @@ import pandas as pd
 import streamlit as st
 
 from planner.export.csv_file import csv_bytes
+from planner.export.matrix_npz import matrix_npz
 from planner.export.templates import traffic_rows
 from planner.intake.traffic import read_traffic
 from planner.intake.upload import Upload
 from planner.maps import basemap
 from planner.model.errors import InputError
+from planner.model.progress import quiet
 from planner.model.traffic import BANGKOK_WEEKDAY, ROAD_CLASSES, Traffic
+from planner.planning.fleet import fleet_travel, joined
 from planner.store import files
 from planner.travel.matrix_file import MatrixFile
 from planner.travel.roads.engine import HOW_TO_GET_ROADS, Roads
-from planner.ui import charts, loading, text
+from planner.travel.services.client import setting
+from planner.ui import asking, charts, loading, text
 from planner.ui.desk import Desk
 from planner.ui.uploader import MOST_MEGABYTES, uploader
 
-_SOURCES = {"roads": "Roads", "matrix": "A matrix file", "straight": "Straight-line estimate (rough)"}
+_SOURCES = {
+    "roads": "Roads",
+    "matrix": "A matrix file",
+    "straight": "Straight-line estimate (rough)",
+    "osrm": "OSRM",
+    "longdo": "Longdo",
+}
+# What must be set for a service to be offered.
+_NEEDS = {"osrm": "OSRM_URL", "longdo": "LONGDO_KEY"}
 
 
 def button(desk: Desk) -> None:
@@ -34,13 +46,18 @@ def coverage(desk: Desk) -> None:
     """Say early if there are no roads to plan on."""
     if desk.inputs.travel.kind == "straight":
         text.callout("Times will be a straight-line estimate, which ignores roads, rivers and one-way streets.", "note")
-    elif isinstance(desk.inputs.travel.source, Roads) and not _covered(desk, desk.inputs.travel.roads_path):
-        text.callout(f"No roads are loaded for this area. {HOW_TO_GET_ROADS} Both are under Roads and traffic.")
+    elif (
+        isinstance(desk.inputs.travel.uncorrected, Roads)
+        and not desk.job
+        and not _covered(desk, desk.inputs.travel.roads_path)
+    ):
+        text.callout("No roads are loaded for this area. Download them, or see Roads and traffic for other ways.")
+        asking.roads(desk)
 
 
 @st.dialog("Roads and traffic", width="large", on_dismiss="rerun")
 def _dialog(desk: Desk) -> None:
-    choices = list(_SOURCES)
+    choices = [k for k in _SOURCES if k not in _NEEDS or setting(_NEEDS[k]) or k == desk.inputs.travel.kind]
     kind = st.radio(
         "Travel times come from",
         choices,
@@ -56,19 +73,28 @@ def _dialog(desk: Desk) -> None:
         uploader(label, "roads", partial(_load_roads, desk), megabytes=MOST_MEGABYTES, help=HOW_TO_GET_ROADS)
         demo = " (Bangkok in 2017, for demos only)" if not desk.inputs.travel.roads else ""
         text.small(f"In use: {desk.inputs.travel.roads_path.name}{demo}.")
+        asking.roads(desk)
     if desk.inputs.travel.kind == "matrix":
         about = "Seconds between every two places, for each hour, made by another tool."
         uploader("Travel times (.npz)", "matrix", partial(_load_matrix, desk), megabytes=MOST_MEGABYTES, help=about)
         matrix = desk.inputs.travel.matrix.partition("/")[2]
         text.small(f"In use: {matrix}." if matrix else "Until you upload one, the roads are used.")
-    else:
+    elif kind != "longdo":
         _traffic(desk)
-    if st.button("Done", type="primary"):
-        st.rerun()
+    if kind in _NEEDS:
+        text.small("Nothing is sent until you agree, on Plan, to the number of requests.")
+    with st.container(horizontal=True):
+        if st.button("Done", type="primary"):
+            st.rerun()
+        if (kept := desk.in_hand) and kind != "matrix":
+            plan, source = kept.plan, kept.inputs.travel.source
+            make = lambda: matrix_npz(joined(fleet_travel(plan.day, source, plan.settings, quiet)))  # noqa: E731
+            st.download_button("Save the plan's times as a matrix file", make, "times.npz", on_click="ignore")
 
 
 def _change(desk: Desk, *, typed: bool = False, **choices: Any) -> None:
-    desk.change(travel=replace(desk.inputs.travel, **choices), typed=typed)
+    """Corrections belong to the times that they were learnt on."""
+    desk.change(travel=replace(desk.inputs.travel, corrections="", **choices), typed=typed)
 
 
 def _covered(desk: Desk, roads: Path) -> bool:

@@ -21,8 +21,10 @@ def drag(zones: Zones, driver: str, start: Spot, end: Spot) -> Zones:
     """Pull a corner, or a point on an edge, of one zone and of all that share it."""
     old, grip = _areas(zones), shapely.Point(start)
     new = {name: _pulled(area, grip, end) for name, area in old.items()}
-    gained = new[driver].difference(old[driver])
-    new |= {name: area.difference(gained) for name, area in new.items() if name != driver and area.intersects(gained)}
+    for winner in [driver, *(name for name in old if name != driver and new[name] is not old[name])]:
+        gained = areas_in(new[winner].difference(old[winner]))
+        losers = [name for name in new if name != winner and new[name].intersects(gained)]
+        new |= {name: areas_in(new[name].difference(gained)) for name in losers}
     # A neighbour drawn with other corners has not followed by itself.
     neighbours = [name for name, area in old.items() if name != driver and area.distance(grip) <= NEIGHBOURLY]
     touched = [name for name in old if new[name] is not old[name]]

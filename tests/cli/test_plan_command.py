@@ -4,6 +4,7 @@ import sys
 import pytest
 
 from planner.cli.main import main
+from tests.services.fakes import fake_services
 from tests.towns import at, write_grid, write_zones
 
 
@@ -95,3 +96,20 @@ def test_check_prints_what_was_read(zoneplan, tmp_path):
     assert (code, found["orders"]) == (0, [{"id": "007", "name": "", "lat": 0.01, "lon": 30.01, "load": 0}])
     assert [(zone["driver"], round(zone["area_km2"])) for zone in found["zones"]] == [("West", 21), ("East", 15)]
     assert found["problems"] == [{"row": 3, "message": "It has no coordinates.", "file": "odd.csv"}]
+
+
+def test_longdo_is_asked_only_with_consent_and_a_failed_service_exits_3(zoneplan, monkeypatch):
+    with fake_services() as (fake, variables):
+        for name, value in variables.items():
+            monkeypatch.setenv(name, value)
+        code, _, errors = zoneplan(f"{DAY} --longdo")
+        assert (code, fake.asked) == (2, []) and "in 11 requests" in errors
+        fake.faults = {1: (401, "")}
+        assert zoneplan(f"{DAY} --longdo --yes")[0] == 3
+        assert zoneplan(f"{DAY} --longdo --yes --method zones --save-matrix m.npz")[0] == 0
+    assert zoneplan(f"{DAY} --matrix m.npz --method zones")[0] == 0
+
+
+def test_study_writes_a_table_for_each_study(zoneplan, tmp_path):
+    code, out, _ = zoneplan("study --orders o.csv --zones z.geojson --depot 0,30 --roads town.osm.pbf --out tables")
+    assert (code, len(list(tmp_path.glob("tables/*.csv")))) == (0, 7) and "1 order on no route" in out

@@ -1,6 +1,7 @@
 """Opening an OpenStreetMap file, and choosing the part of it to read."""
 
 import math
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,6 +14,7 @@ from planner.model.geo import Box
 
 MARGIN_DEGREES = 0.15
 GRID_DEGREES = 0.25
+LARGE_BYTES = 20 * 2**20
 
 
 @contextmanager
@@ -25,6 +27,14 @@ def reading(path: Path) -> Iterator[osmium.io.File]:
             yield osmium.io.File(str(path.absolute()), "osm" if is_xml else "pbf")
         except (RuntimeError, UnicodeError, osmium.InvalidLocationError) as error:
             raise InputError(f"It cannot be read as an OpenStreetMap .osm.pbf file ({error}).") from None
+
+
+@contextmanager
+def located(path: Path) -> Iterator[osmium.FileProcessor]:
+    """A reader that gives ways their positions. For a large file those are kept on disk, not in memory."""
+    with reading(path) as file, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        large = path.stat().st_size > LARGE_BYTES
+        yield osmium.FileProcessor(file).with_locations(f"sparse_file_array,{folder}/nodes" if large else "flex_mem")
 
 
 def keep_only(reader: osmium.FileProcessor, kind: Any, test: Any) -> None:

@@ -7,9 +7,9 @@ import osmium
 
 from planner.model.geo import Box
 from planner.model.traffic import ROAD_CLASSES
-from planner.travel.roads.osm_file import keep_only, reading
+from planner.travel.roads.osm_file import keep_only, located
 from planner.travel.roads.rules import HIGHWAYS
-from planner.travel.roads.streets import located_runs
+from planner.travel.roads.streets import LONGEST_WAY_DEGREES, located_runs, starts_near
 
 # The zoom level from which each kind of place is named.
 PLACE_ZOOM = {"city": 9, "town": 11, "suburb": 12, "village": 13, "quarter": 13, "neighbourhood": 14}
@@ -24,14 +24,15 @@ def read_scenery(path: Path, box: Box) -> tuple[dict[str, list[Line]], list[list
     lines: dict[str, list[Line]] = {kind: [] for kind in ("river", *ROAD_CLASSES)}
     lakes, places = [], []
     item: Any
-    with reading(path) as file:
-        wanted = osmium.FileProcessor(file).with_areas(osmium.filter.TagFilter(*_WATER))
+    around = box.padded(LONGEST_WAY_DEGREES)
+    with located(path) as wanted:
+        wanted.with_areas(osmium.filter.TagFilter(*_WATER))
         keep_only(wanted, osmium.osm.NODE, osmium.filter.KeyFilter("place"))
         keep_only(wanted, osmium.osm.AREA, osmium.filter.TagFilter(*_WATER))
         drawn = [*_LINES, *(("highway", kind) for kind in HIGHWAYS)]
         keep_only(wanted, osmium.osm.WAY, osmium.filter.TagFilter(*drawn))
         for item in wanted:
-            if item.is_way():
+            if item.is_way() and starts_near(item, around):
                 road = HIGHWAYS.get(item.tags.get("highway"))
                 runs = located_runs(item, box)
                 lines[ROAD_CLASSES[road[0]] if road else "river"] += [[node[1:] for node in run] for run in runs]

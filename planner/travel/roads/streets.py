@@ -12,7 +12,9 @@ from numpy.typing import NDArray
 
 from planner.model.geo import Box, Points
 from planner.travel.roads import rules
-from planner.travel.roads.osm_file import keep_only, reading
+from planner.travel.roads.osm_file import keep_only, located
+
+LONGEST_WAY_DEGREES = 0.5
 
 
 class Restriction(NamedTuple):
@@ -42,28 +44,32 @@ def read_streets(path: Path, box: Box, vehicle: str) -> Streets:
     # Most ways are tagged like many others, so each set of tags is worked out once.
     driven = cache(lambda tags: rules.driving(dict(tags), vehicle))
     item: Any
-    with reading(path) as file:
-        wanted = osmium.FileProcessor(file).with_locations()
+    around, kept = box.padded(LONGEST_WAY_DEGREES), set()
+    with located(path) as wanted:
         keep_only(wanted, osmium.osm.NODE, osmium.filter.KeyFilter("barrier"))
         keep_only(wanted, osmium.osm.WAY, osmium.filter.KeyFilter("highway"))
         keep_only(wanted, osmium.osm.RELATION, osmium.filter.KeyFilter("type"))
         for item in wanted:
             if item.is_way():
-                if how := driven(tuple(tag for tag in item.tags if tag.k.partition(":")[0] in rules.DRIVING_KEYS)):
+                if starts_near(item, around) and (
+                    how := driven(tuple(tag for tag in item.tags if tag.k.partition(":")[0] in rules.DRIVING_KEYS))
+                ):
                     for run in located_runs(item, box):
                         way_ids.append(item.id)
+                        kept.add(item.id)
                         driving.append(how)
                         for ref, lon, lat in run:
                             nodes.append(ref)
                             points.extend((lon, lat))
                         first.append(len(nodes))
             elif item.is_node():
-                if rules.blocks(item.tags, vehicle):
+                if _inside(item.location, around) and rules.blocks(item.tags, vehicle):
                     barriers.append(item.id)
             elif item.tags["type"].startswith("restriction") and (rule := rules.turn_rule(item.tags, vehicle)):
                 roles = ("from", "w"), ("via", "n"), ("via", "w"), ("to", "w")
                 members = [[m.ref for m in item.members if (m.role, m.type) == role] for role in roles]
-                restrictions.append(Restriction(rule == "only", *members))
+                if kept.intersection(members[0]):
+                    restrictions.append(Restriction(rule == "only", *members))
     return Streets(
         way_ids,
         driving,
@@ -73,6 +79,16 @@ def read_streets(path: Path, box: Box, vehicle: str) -> Streets:
         barriers,
         restrictions,
     )
+
+
+def starts_near(way: Any, around: Box) -> bool:
+    """A quick way past most of a country's roads."""
+    return len(way.nodes) > 1 and _inside(way.nodes[0].location, around)
+
+
+def _inside(spot: Any, box: Box) -> bool:
+    """A position that the file lacks may be anywhere."""
+    return not spot.valid() or (box.west <= spot.lon <= box.east and box.south <= spot.lat <= box.north)
 
 
 def located_runs(way: Any, box: Box) -> list[list[tuple[int, float, float]]]:

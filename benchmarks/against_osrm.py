@@ -1,0 +1,48 @@
+"""Our engine against OSRM's car profile, on empty roads: python -m benchmarks.against_osrm FILE.osm.pbf"""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import httpx
+import numpy as np
+
+from benchmarks import machine
+from planner.model.geo import Box
+from planner.travel.roads.engine import load_graph
+from planner.travel.roads.router import Router
+from planner.travel.roads.snap import snap
+from tests.services.osrm_server import running_osrm
+
+PAIRS = 1000
+
+
+def compared(roads: Path) -> list[machine.Result]:
+    graph, _ = load_graph(roads, Box(-180, -90, 180, 90), "van")
+    links = np.random.default_rng(0).choice(np.flatnonzero(graph.can_stop), 2 * PAIRS)
+    points = (graph.points[graph.first[links]] + graph.points[graph.first[links] + 1]) / 2
+    router, pairs = Router(graph, snap(graph, points)), [(k, k + PAIRS) for k in range(PAIRS)]
+    seconds = router.matrix(np.ones(4))[tuple(np.transpose(pairs))]
+    metres = np.array([leg.metres for leg in router.legs(np.ones(4), pairs)])
+    with tempfile.TemporaryDirectory() as folder, running_osrm(roads, Path(folder)) as url, httpx.Client() as client:
+        ends = [";".join(f"{lon:.7f},{lat:.7f}" for lon, lat in points[list(pair)]) for pair in pairs]
+        replies = [client.get(f"{url}/route/v1/car/{each}?overview=false").json().get("routes") for each in ends]
+    theirs = np.array([(r[0]["duration"], r[0]["distance"]) if r else (np.nan, np.nan) for r in replies])
+    both, off = ~np.isnan(theirs[:, 0]), np.abs(metres / np.maximum(theirs[:, 1], 1) - 1)
+    print(
+        f"{roads.name}: OSRM has no route for {(~both).sum()}. "
+        f"Our times are {np.nanmedian(seconds / theirs[:, 0]):.2f} of its."
+    )
+    for k in np.argsort(-np.nan_to_num(off))[:5]:
+        print(
+            f"  {ends[k]}: {metres[k]:.0f} m in {seconds[k]:.0f} s, "
+            f"against {theirs[k, 1]:.0f} m in {theirs[k, 0]:.0f} s"
+        )
+    return [
+        (f"{roads.name}: median difference in distance (%)", 100 * float(np.median(off[both])), 3),
+        (f"{roads.name}: correlation of times", float(np.corrcoef(seconds[both], theirs[both, 0])[0, 1]), -0.97),
+    ]
+
+
+if __name__ == "__main__":
+    sys.exit(machine.judged([result for name in sys.argv[1:] for result in compared(Path(name))]))

@@ -1,0 +1,1 @@
+"""Plans and models held against what a service, or a past day, says about the traffic."""

@@ -1,0 +1,92 @@
+"""A plan timed again, leg by leg, by a service."""
+
+import math
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from itertools import pairwise
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from planner.model.day import Order
+from planner.model.geo import Points
+from planner.model.plan import Plan, Route
+from planner.solve.problem import Problem
+from planner.solve.timing import departures, timetable
+from planner.studies.batch import Batch
+
+# A leg already asked about is not paid for again if it sets off in the same span of this many seconds.
+SAME_TRAFFIC = 1800
+
+
+class LegTimer(Protocol):
+    def leg(self, origin: Points, target: Points, when: datetime, vehicle: str) -> float:
+        """Seconds, or NaN if there is no route."""
+
+
+class Trip(NamedTuple):
+    """The ends are longitude, latitude, and `departure` is a clock time."""
+
+    origin: tuple[float, float]
+    target: tuple[float, float]
+    vehicle: str
+    departure: float
+    seconds: float
+
+
+class Checked(NamedTuple):
+    """`unknown` legs have no route in the service, and keep their planned time."""
+
+    route: Route
+    minutes: float
+    unknown: int
+
+
+class LiveCheck:
+    """Keeps every answer, so that a check that failed, or one of the next plan, asks only what is new."""
+
+    def __init__(self, service: LegTimer, midnight: datetime) -> None:
+        self.service, self.midnight = service, midnight
+        self.trips: dict[object, Trip] = {}
+
+    def check(self, plan: Plan, batch: Batch) -> list[Checked]:
+        routes = [route for route in plan.routes if route.stops]
+        return batch.map("Checking each route", lambda route: self._route(plan, route, batch), routes)
+
+    def _route(self, plan: Plan, route: Route, batch: Batch) -> Checked:
+        """Each leg is asked for at the time when, by the answers so far, the driver would set off."""
+        day, (visits, planned) = plan.day, _visits(plan, route)
+        seconds = np.zeros((1, len(visits) + 1, len(visits) + 1), dtype=np.float32)
+        problem, driver = Problem.of(day, plan.settings, visits, seconds, np.zeros(1)), day.present.index(route.driver)
+        problem = problem._replace(layer=problem.layer * 0)
+        vehicle, stops = day.crew[route.driver].vehicle or plan.settings.vehicle, list(range(1, len(visits) + 1))
+        points, unknown = day.points_of(visit[0].id for visit in visits), 0
+        for a, b in pairwise([0, *stops, 0]):
+            batch.check()
+            leaves = departures(problem, driver, stops[:a])[0][-1] if a else route.start
+            answer = self._ask(points[a], points[b], vehicle, float(leaves))
+            unknown += math.isnan(answer)
+            problem.seconds[0, a, b] = planned[a] if math.isnan(answer) else answer
+        return Checked(route, timetable(problem, driver, stops)[0] / 60, unknown)
+
+    def _ask(self, origin: Points, target: Points, vehicle: str, leaves: float) -> float:
+        ends = (float(origin[0]), float(origin[1])), (float(target[0]), float(target[1]))
+        if (key := (ends, vehicle, leaves // SAME_TRAFFIC)) not in self.trips:
+            seconds = self.service.leg(origin, target, self.midnight + timedelta(seconds=leaves), vehicle)
+            self.trips[key] = Trip(*ends, vehicle, leaves, seconds)
+        return self.trips[key].seconds
+
+
+def requests_for(plan: Plan) -> int:
+    return sum(len(_visits(plan, route)[1]) for route in plan.routes if route.stops)
+
+
+def _visits(plan: Plan, route: Route) -> tuple[Sequence[list[Order]], list[float]]:
+    """The route's visits, and each leg's planned seconds. A further order at an address has a leg with no shape."""
+    visits: list[list[Order]] = []
+    for stop, leg in zip(route.stops, route.legs, strict=False):
+        if len(leg.shape):
+            visits.append([])
+        visits[-1].append(plan.day.by_id[stop])
+    spans = zip(route.departures, (*route.arrivals, route.end), route.legs, strict=True)
+    return visits, [arrival - departure for departure, arrival, leg in spans if len(leg.shape)]

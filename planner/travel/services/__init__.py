@@ -1,0 +1,1 @@
+"""Clients for outside services. docs/services.md says what each is sent."""

@@ -1,0 +1,88 @@
+"""A whole matrix, fetched a block at a time. What has come is kept on disk, so that a second run resumes."""
+
+import hashlib
+import math
+import time
+import zipfile
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+
+from planner.model.day import Day, Unplanned
+from planner.model.errors import InputError
+from planner.model.geo import Points
+from planner.model.times import Times
+from planner.model.words import count
+from planner.paths import cache_folder
+from planner.travel import cache
+
+SAVE_EVERY = 10
+
+
+class Blocks:
+    """`cells` is [from, to, seconds or metres], with NaN where there is no route."""
+
+    def __init__(self, points: Points, size: int, *about: object) -> None:
+        # Unlike other caches this one may have cost money, so its name outlives a change of code.
+        name = hashlib.sha256(points.tobytes() + repr((size, about)).encode()).hexdigest()[:24]
+        self.points, self.size, self.path = points, size, cache_folder() / "services" / f"{name}.npz"
+        self.done = np.zeros([math.ceil(len(points) / size)] * 2, dtype=bool)
+        self.cells = np.full((len(points), len(points), 2), np.nan, dtype=np.float32)
+        with suppress(OSError, ValueError, EOFError, KeyError, zipfile.BadZipFile), np.load(self.path) as file:
+            self.done, self.cells = file["done"], file["cells"]
+
+    @property
+    def missing(self) -> int:
+        return int((~self.done).sum())
+
+    def fill(self, fetch: Callable[[Points, Points], np.ndarray], tick: Callable[[], object]) -> np.ndarray:
+        wanted, saved = np.argwhere(~self.done).tolist(), time.monotonic()
+        try:
+            for a, b in wanted:
+                tick()
+                rows, columns = (slice(k * self.size, (k + 1) * self.size) for k in (a, b))
+                self.cells[rows, columns] = fetch(self.points[rows], self.points[columns])
+                self.done[a, b] = True
+                if time.monotonic() > saved + SAVE_EVERY:
+                    saved = self._save()
+        finally:
+            if wanted:
+                self._save()
+        return self.cells
+
+    def _save(self) -> float:
+        with suppress(OSError):
+            cache.keep(self.path, lambda draft: np.savez(draft, done=self.done, cells=self.cells))
+        return time.monotonic()
+
+
+def usable(day: Day, clock: np.ndarray, cells: np.ndarray, service: str, source: str) -> tuple[Times, np.ndarray]:
+    """Times and metres from `cells[period]`. An order cut off from the depot is unplanned; other gaps go by it."""
+    places = np.arange(cells.shape[1])
+    cells[:, places, places] = 0
+    reached = ~np.isnan(cells[:, 0, :, 0] + cells[:, :, 0, 0]).any(axis=0)
+    if not reached[1:].any():
+        raise InputError(f"{service} finds no route between the depot and any order. Check that it covers this area.")
+    cells = cells[:, reached][:, :, reached]
+    gaps = np.isnan(cells[..., 0])
+    cells = np.where(gaps[..., None], cells[:, :, :1] + cells[:, :1], cells)
+    found = dict(zip(day.by_id, reached[1:], strict=True))
+    detours = f"{service} has no route for {count(int(gaps.any(axis=0).sum()), 'trip')}, now timed by way of the depot."
+    times = Times(
+        stops=tuple(stop for stop in found if found[stop]),
+        clock=clock,
+        seconds=np.ascontiguousarray(cells[..., 0], dtype=np.float32),
+        source=source,
+        unplanned=tuple(
+            Unplanned(stop, f"{service} finds no road there and back.") for stop in found if not found[stop]
+        ),
+        notices=(detours,) if gaps.any() else (),
+    )
+    return times, cells[..., 1]
+
+
+def not_yet(service: str, requests: int) -> InputError:
+    return InputError(
+        f"These orders take {count(requests, 'request')} to {service}, which have not been agreed to yet."
+    )

@@ -1,0 +1,115 @@
+"""What every request to a service goes through: a budget, a rate limit, time-outs and retries."""
+
+import logging
+import os
+import threading
+import time
+from importlib.metadata import PackageNotFoundError, version
+from typing import Any
+
+import httpx
+
+from planner.model.errors import InputError, ServiceError
+
+TRIES, FIRST_WAIT, LONGEST_WAIT, TIMEOUT = 4, 1.0, 60.0, 30.0
+MOST_BYTES = 500 * 2**20
+_TRY_AGAIN = {409, 429, 500, 502, 503, 504}
+
+# httpx logs each address that it asks, and Longdo's key is part of the address.
+logging.getLogger("httpx").addFilter(lambda record: "key=" not in record.getMessage())
+
+
+def setting(name: str, usual: str = "") -> str:
+    """From the environment, into which Streamlit also copies its secrets."""
+    return os.environ.get(f"ZONEPLAN_{name}", "").strip() or usual
+
+
+def number_setting(name: str, usual: float) -> float:
+    try:
+        if (value := float(setting(name, str(usual)))) > 0:
+            return value
+    except ValueError:
+        pass
+    raise InputError(f"ZONEPLAN_{name} must be a number above 0.")
+
+
+def key_of(service: str) -> str:
+    key = setting(name := f"{service.upper()}_KEY")
+    if not key or not (key.isascii() and key.isprintable()):
+        raise InputError(f"{service} needs a key. Set ZONEPLAN_{name} in the environment or in Streamlit's secrets.")
+    return key
+
+
+class Client:
+    """No message repeats an address or a reply, since either may hold a key."""
+
+    def __init__(self, name: str, per_second: float, timeout: float | None = None) -> None:
+        self.name, self.sent, self.budget = name, 0, int(number_setting("REQUEST_BUDGET", 5000))
+        self._gap, self._next, self._lock = 1 / per_second, 0.0, threading.Lock()
+        self._http = httpx.Client(timeout=timeout or TIMEOUT, headers={"User-Agent": _agent()})
+
+    def afford(self, requests: int) -> None:
+        if requests > self.budget - self.sent:
+            raise InputError(
+                f"That takes {requests:,} requests to {self.name}, and the budget is {self.budget:,}. "
+                "Nothing was sent. ZONEPLAN_REQUEST_BUDGET raises it."
+            )
+
+    def json(self, method: str, url: str, *, answers: tuple[int, ...] = (), **parts: Any) -> Any:
+        """`answers` are the statuses, besides 200, whose body the caller wants."""
+        try:
+            return httpx.Response(200, content=self.fetch(method, url, answers=answers, **parts)).json()
+        except ValueError:
+            raise ServiceError(f"{self.name} did not answer in JSON. Check its address and key.") from None
+
+    def fetch(self, method: str, url: str, *, answers: tuple[int, ...] = (), **parts: Any) -> bytes:
+        for attempt in range(TRIES):
+            self._take_turn()
+            wait = FIRST_WAIT * 2**attempt
+            try:
+                with self._http.stream(method, url, **parts) as reply:
+                    if (status := reply.status_code) in (200, *answers):
+                        return self._body(reply)
+                    asked = reply.headers.get("Retry-After", "")
+                    wait = max(wait, int(asked)) if asked.isdecimal() else wait
+            except (httpx.InvalidURL, httpx.UnsupportedProtocol):
+                raise InputError(f"The address of {self.name} must begin with http:// or https://.") from None
+            except httpx.HTTPError as error:
+                trouble = "did not answer in time" if isinstance(error, httpx.TimeoutException) else "cannot be reached"
+            else:
+                trouble = f"refused the {'key' if status in (401, 403) else 'request'} (HTTP {status})"
+                if status not in _TRY_AGAIN or wait > LONGEST_WAIT:
+                    break
+            if attempt + 1 < TRIES:
+                time.sleep(wait)
+        raise ServiceError(f"{self.name} {trouble}. What was fetched so far is kept.")
+
+    def _body(self, reply: httpx.Response) -> bytes:
+        body = bytearray()
+        for chunk in reply.iter_bytes():
+            body += chunk
+            if len(body) > MOST_BYTES:
+                raise ServiceError(f"{self.name} sent more than {MOST_BYTES // 2**20} MB.")
+        return bytes(body)
+
+    def _take_turn(self) -> None:
+        with self._lock:
+            if self.sent >= self.budget:
+                raise ServiceError(
+                    f"The budget of {self.budget:,} requests to {self.name} is used up. Go again to resume."
+                )
+            self.sent += 1
+            time.sleep(max(self._next - time.monotonic(), 0))
+            self._next = time.monotonic() + self._gap
+
+
+def measure(value: Any) -> float:
+    """Seconds or metres. Whatever is missing, negative or no number means that there is no route."""
+    return float(value) if isinstance(value, int | float) and 0 <= value < 1e8 else float("nan")
+
+
+def _agent() -> str:
+    try:
+        return f"Zoneplan/{version('zoneplan')}"
+    except PackageNotFoundError:
+        return "Zoneplan"

@@ -1,0 +1,56 @@
+"""Looking addresses up with Nominatim, within its usage policy: one request a second, and none repeated."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from geopy.adapters import BaseSyncAdapter
+from geopy.exc import GeopyError
+from geopy.geocoders import Nominatim
+
+from planner.model.day import Place
+from planner.model.errors import ServiceError
+from planner.model.geo import Box, metres_between
+from planner.travel.services.client import Client, setting
+
+PER_SECOND, MOST_AT_ONCE = 1.0, 200
+# Nominatim's rank for a house or a shop; a street has 26 or 27.
+HOUSE_RANK, RIVAL_METRES = 28, 300
+
+
+class Match(NamedTuple):
+    """`doubt` is empty for a match that can be taken on trust."""
+
+    place: Place
+    found: str
+    doubt: str
+
+
+def server() -> str:
+    return setting("GEOCODER_URL", "https://nominatim.openstreetmap.org")
+
+
+class Geocoder:
+    def __init__(self) -> None:
+        client = Client("The geocoder", PER_SECOND)
+
+        class Through(BaseSyncAdapter):
+            def get_json(self, url: str, **_: Any) -> Any:
+                return client.json("GET", url)
+
+            get_text = get_json
+
+        scheme, _, domain = server().rstrip("/").partition("://")
+        self._nominatim = Nominatim(user_agent="Zoneplan", scheme=scheme, domain=domain, adapter_factory=Through)
+
+    def find(self, address: str, area: Box) -> Match | None:
+        corners = [(area.south, area.west), (area.north, area.east)]
+        try:
+            found = self._nominatim.geocode(address, exactly_one=False, limit=3, viewbox=corners, bounded=True)
+            if not found:
+                return None
+            spots = np.array([(each.longitude, each.latitude) for each in found], dtype=float)
+            doubts = ["Only the street or area was found."] * (int(found[0].raw.get("place_rank", 0)) < HOUSE_RANK)
+            doubts += ["Several places fit."] * bool(metres_between(spots, spots[0]).max() > RIVAL_METRES)
+            return Match(Place(found[0].latitude, found[0].longitude), str(found[0].address), " ".join(doubts))
+        except (GeopyError, AttributeError, LookupError, TypeError, ValueError):
+            raise ServiceError("The geocoder's answer is not a place.") from None

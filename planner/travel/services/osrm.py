@@ -1,0 +1,99 @@
+"""Travel times from an OSRM server, with our hourly profile on top."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import Any
+
+import numpy as np
+
+from planner.model.day import Day
+from planner.model.errors import ServiceError
+from planner.model.geo import Points
+from planner.model.progress import Progress
+from planner.model.settings import Settings
+from planner.model.times import Leg
+from planner.model.traffic import BANGKOK_WEEKDAY, ROAD_CLASSES, Traffic
+from planner.travel.roads.engine import OFF_THE_MAP_METRES
+from planner.travel.services.blocks import Blocks, not_yet, usable
+from planner.travel.services.client import Client, measure, number_setting
+from planner.travel.source import Travel, Trip, modelled_hours
+
+# Within what a server allows by default.
+BLOCK, LEGS_A_REQUEST = 100, 50
+
+
+@dataclass(frozen=True)
+class Osrm:
+    """A server has one vehicle and no road classes, so every trip is slowed like a secondary road."""
+
+    url: str = field(repr=False)
+    traffic: Traffic = BANGKOK_WEEKDAY
+    agreed: bool = True
+    name = "OSRM"
+
+    def requests(self, day: Day, settings: Settings) -> int:
+        return Blocks(day.points, BLOCK, self.url).missing
+
+    def travel(self, day: Day, settings: Settings, progress: Progress) -> Travel:
+        blocks, sent = Blocks(day.points, BLOCK, self.url), count()
+        if (requests := blocks.missing) and not self.agreed:
+            raise not_yet(self.name, requests)
+        client = self._client()
+        client.afford(requests)
+        cells = blocks.fill(
+            lambda a, b: self._table(client, a, b), lambda: progress("Asking OSRM", next(sent) / requests)
+        )
+        source = f"an OSRM server, in modelled traffic ({self.traffic.name})"
+        times, metres = usable(day, np.zeros(1), cells[None], self.name, source)
+        hours, points = modelled_hours(settings), day.points_of(times.stops)
+        pace = [self.traffic.slowdown(hour, settings.vehicle)[ROAD_CLASSES.index("secondary")] for hour in hours]
+        seconds = np.multiply.outer(pace, times.seconds[0], dtype=np.float32)
+
+        def trace(trips: Sequence[Trip]) -> list[Leg]:
+            pairs, shapes, drawing = sorted({trip[1:] for trip in trips}), [], self._client()
+            for k in range(0, len(pairs), LEGS_A_REQUEST):
+                shapes += self._shapes(drawing, points[np.ravel(pairs[k : k + LEGS_A_REQUEST])])
+            legs = {p: Leg(shape, float(np.nan_to_num(metres[0][p]))) for p, shape in zip(pairs, shapes, strict=True)}
+            return [legs[trip[1:]] for trip in trips]
+
+        return Travel(replace(times, clock=np.array(hours) * 3600.0, seconds=seconds), trace)
+
+    def _client(self) -> Client:
+        return Client(self.name, number_setting("REQUESTS_PER_SECOND", 50))
+
+    def _ask(self, client: Client, what: str, points: Points, options: str) -> Any:
+        places = ";".join(f"{lon:.6f},{lat:.6f}" for lon, lat in points.tolist())
+        return client.json("GET", f"{self.url.rstrip('/')}/{what}/v1/driving/{places}?{options}", answers=(400,))
+
+    def _table(self, client: Client, origins: Points, targets: Points) -> np.ndarray:
+        numbers = list(map(str, range(len(origins) + len(targets))))
+        ends = f"sources={';'.join(numbers[: len(origins)])}&destinations={';'.join(numbers[len(origins) :])}"
+        reply = self._ask(client, "table", np.vstack([origins, targets]), f"annotations=duration,distance&{ends}")
+        try:
+            if reply["code"] != "Ok":
+                raise ServiceError(f"OSRM refused the request ({str(reply['code'])[:30]}).")
+            tables = [[list(map(measure, row)) for row in reply[name]] for name in ("durations", "distances")]
+            cells = np.stack(tables, axis=-1).reshape(len(origins), len(targets), 2)
+            # OSRM snaps to the nearest road however far that is.
+            rows, columns = (
+                [p["distance"] > OFF_THE_MAP_METRES for p in reply[n]] for n in ("sources", "destinations")
+            )
+            cells[rows], cells[:, columns] = np.nan, np.nan
+        except (LookupError, TypeError, ValueError):
+            raise ServiceError("OSRM sent only part of a table. What was fetched so far is kept.") from None
+        return cells
+
+    def _shapes(self, client: Client, ends: Points) -> list[Points]:
+        """One route through all the pairs, of which every other leg is wanted. With no such route, straight lines."""
+        options = "overview=full&geometries=geojson&annotations=distance&continue_straight=false"
+        reply = self._ask(client, "route", ends, options)
+        try:
+            [route] = reply["routes"]
+            line = np.array(route["geometry"]["coordinates"], dtype=float)
+            cuts = np.cumsum([0, *(len(leg["annotation"]["distance"]) for leg in route["legs"])])
+            if cuts[-1] + 1 == len(line) and len(cuts) == len(ends):
+                return [line[[a, *range(a + 1, b), b]] for a, b in cuts.reshape(-1, 2)]
+        except (LookupError, TypeError, ValueError):
+            pass
+        return list(ends.reshape(-1, 2, 2))

@@ -1,0 +1,57 @@
+"""Downloading the roads of an area from an Overpass server."""
+
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+import osmium
+
+from planner.model.errors import InputError, ServiceError
+from planner.model.geo import Box, to_metres
+from planner.paths import cache_folder
+from planner.travel import cache
+from planner.travel.roads.rules import HIGHWAYS
+from planner.travel.services.client import Client, setting
+
+MARGIN_DEGREES, MOST_SQUARE_KM, SECONDS = 0.04, 6000, 300
+
+
+def server() -> str:
+    return setting("OVERPASS_URL", "https://overpass-api.de/api/interpreter")
+
+
+def download_roads(around: Box) -> bytes:
+    """An .osm.pbf file of the box and some room for detours. One request, and none if it is cached."""
+    box = Box(*(round(edge, 2) for edge in around.padded(MARGIN_DEGREES)))
+    size = to_metres(np.array([box.east - box.west, box.north - box.south]), box.south).prod() / 1e6
+    if size > MOST_SQUARE_KM:
+        raise InputError(
+            f"The area is {size:,.0f} km², over the limit of {MOST_SQUARE_KM:,}. Upload a road file instead."
+        )
+    path = cache_folder() / "downloads" / f"{'_'.join(map(str, box))}.osm.pbf"
+    with suppress(OSError):
+        return path.read_bytes()
+    query = (
+        f"[out:xml][timeout:{SECONDS}][bbox:{box.south},{box.west},{box.north},{box.east}];"
+        f'(way[highway~"^({"|".join(HIGHWAYS)})$"];relation[type=restriction];way[natural~"^(water|coastline)$"];'
+        'way[waterway~"^(river|canal|riverbank)$"];node[place];);(._;>;);out body;'
+    )
+    roads = _as_pbf(Client("Overpass", 0.5, SECONDS + 30).fetch("POST", server(), data={"data": query}))
+    with suppress(OSError):
+        cache.keep(path, lambda draft: draft.write_bytes(roads))
+    return roads
+
+
+def _as_pbf(xml: bytes) -> bytes:
+    # A server that runs out of time or memory says so at the end of an answer that otherwise looks whole.
+    if b"<remark>" in xml[-2000:] or not xml.rstrip().endswith(b"</osm>"):
+        raise ServiceError("Overpass sent only part of the roads. It may be busy: try again later.")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "roads.osm.pbf"
+        try:
+            with osmium.SimpleWriter(path) as writer:
+                osmium.apply(osmium.io.Reader(osmium.io.FileBuffer(xml, "osm")), writer)
+        except RuntimeError:
+            raise ServiceError("Overpass's answer is not a map.") from None
+        return path.read_bytes()

@@ -1,0 +1,38 @@
+"""Roads, addresses and live traffic, from stand-ins for the services."""
+
+from playwright.sync_api import expect
+
+from tests.browser.driving import Visit, running_app
+from tests.services.fakes import KEY, fake_services, house
+from tests.towns import at, write_grid, write_zones
+
+
+def test_nothing_is_sent_until_asked_and_the_answers_reach_the_plan(browser, tmp_path):
+    (tmp_path / "o.csv").write_text("id,address\na,1 High Street\nb,2 Low Street\nc,Long Street")
+    with fake_services() as (fake, variables), running_app(tmp_path, **variables) as url:
+        fake.roads = write_grid(tmp_path / "town.osm").read_text()
+        fake.addresses = {"1 High Street": [house(at(1, 3))], "2 Low Street": [house(at(4, 1))]}
+        fake.addresses["Long Street"] = [house(at(2, 2), rank=26)]
+        visit = Visit(browser, url)
+        page = visit.page
+        visit.map("day")
+        visit.upload("zones", write_zones(tmp_path / "z.geojson", {"West": (-1, 2.5), "East": (2.5, 5)}))
+        visit.upload("orders", tmp_path / "o.csv")
+        visit.fill("Depot (latitude, longitude)", "0.0, 30.0")
+        assert not fake.asked
+        visit.click("Download the roads for this area")
+        expect(page.get_by_text("No roads are loaded")).to_have_count(0)
+        visit.click("Look up 3 of the addresses")
+        visit.click("Review 3 positions found")
+        visit.click("Use the ticked ones")
+        expect(visit.headline).to_have_text("2 orders for 2 drivers")
+        visit.plan("Plan this day")
+        visit.go("Live traffic")
+        assert len(fake.asked) == 4
+        visit.click("Send up to 4 requests")
+        expect(page.get_by_test_id("stDataFrame")).to_contain_text("West")
+        visit.click("Learn from Longdo and plan again")
+        expect(page.get_by_text("corrected by 4 measured trips")).to_be_visible()
+        assert (len(fake.asked), visit.errors, visit.outside) == (8, [], [])
+        visit.context.close()
+    assert not any(KEY.encode() in path.read_bytes() for path in tmp_path.rglob("*") if path.is_file())

@@ -1,0 +1,98 @@
+"""Loopback stand-ins for the services, which enforce their documented limits. A trip takes 150 s a kilometre."""
+
+import json
+import threading
+import time
+from contextlib import contextmanager
+from datetime import datetime
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from math import hypot
+from urllib.parse import parse_qs, urlsplit
+
+KEY = "s3cret-key"
+
+
+def trip(from_lon, from_lat, to_lon, to_lat):
+    km = 111.2 * hypot(float(to_lon) - float(from_lon), float(to_lat) - float(from_lat))
+    return {"interval": 150 * km, "distance": 1000 * km}
+
+
+class Fake(BaseHTTPRequestHandler):
+    """The server's `faults` maps a request's number to a (status, body) to send in its place."""
+
+    def do_GET(self):
+        server, address = self.server, urlsplit(self.path)
+        body = self.rfile.read(int(self.headers.get("Content-Length", 0))).decode()
+        query = parse_qs(address.query)
+        with server.lock:
+            server.asked.append((address.path, query or body, time.monotonic()))
+            fault = server.faults.get(len(server.asked))
+        status, reply = fault or getattr(self, address.path.rpartition("/")[2].replace("v2:", ""))(query, body)
+        if reply == "silence":
+            return time.sleep(0.5)
+        self.send_response(status)
+        self.end_headers()
+        self.wfile.write((reply if isinstance(reply, str) else json.dumps(reply)).encode())
+        return None
+
+    do_POST = do_GET
+
+    def log_message(self, *_):
+        pass
+
+    def longdo(self, query, data):
+        if query["key"] != [KEY]:
+            return 200, f"throw 'Key {query['key']} is not enabled';"
+        if int(query["time"][0]) < time.time():
+            return 200, {"meta": {"status": 400, "message": "past"}}
+        return 200, {"meta": {}, "data": data}
+
+    def guide(self, query, _):
+        return self.longdo(query, [self.cell(*(query[name][0] for name in ("flon", "flat", "tlon", "tlat")))])
+
+    def matrix(self, query, _):
+        origins, targets = (list(zip(query[f"{end}lon[]"], query[f"{end}lat[]"], strict=True)) for end in "ft")
+        if max(len(origins), len(targets)) > 25:
+            return 400, "too many"
+        return self.longdo(query, [[self.cell(*a, *b) for b in targets] for a in origins])
+
+    def cell(self, *ends):
+        return None if self.server.cut_off(*map(float, ends)) else trip(*ends)
+
+    def computeRoutes(self, _, body):
+        asked = json.loads(body)
+        if self.headers["X-Goog-Api-Key"] != KEY:
+            return 403, {"error": {"message": f"bad key {self.headers['X-Goog-Api-Key']}"}}
+        past = datetime.fromisoformat(asked["departureTime"]).timestamp() < time.time()
+        if past or not self.headers["X-Goog-FieldMask"] or asked["routingPreference"] == "TRAFFIC_UNAWARE":
+            return 400, {"error": {}}
+        ends = [asked[end]["location"]["latLng"] for end in ("origin", "destination")]
+        found = self.cell(*(end[name] for end in ends for name in ("longitude", "latitude")))
+        return 200, {"routes": [{"duration": f"{found['interval']:.3f}s"}]} if found else {}
+
+    def interpreter(self, _, body):
+        return (200, self.server.roads) if "[bbox:" in parse_qs(body)["data"][0] else (400, "no area")
+
+    def search(self, query, _):
+        if not self.headers["User-Agent"].startswith("Zoneplan"):
+            return 403, "name yourself"
+        return 200, self.server.addresses.get(query["q"][0], [])
+
+
+@contextmanager
+def fake_services():
+    """The server, and the environment that points Zoneplan at it."""
+    with ThreadingHTTPServer(("127.0.0.1", 0), Fake) as server:
+        vars(server).update(
+            asked=[], faults={}, addresses={}, roads="", lock=threading.Lock(), cut_off=lambda *_: False
+        )
+        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+        url = f"http://127.0.0.1:{server.server_port}"
+        settings = dict.fromkeys(("LONGDO_URL", "GOOGLE_URL", "GEOCODER_URL"), url)
+        settings |= {"OVERPASS_URL": f"{url}/interpreter", "LONGDO_KEY": KEY, "GOOGLE_KEY": KEY}
+        yield server, {f"ZONEPLAN_{name}": v for name, v in (settings | {"REQUESTS_PER_SECOND": "9999"}).items()}
+        server.shutdown()
+
+
+def house(place, rank=30):
+    return {"lat": str(place.lat), "lon": str(place.lon), "display_name": "Somewhere", "place_rank": rank}

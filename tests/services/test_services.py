@@ -1,0 +1,163 @@
+import logging
+from dataclasses import replace
+from datetime import UTC, datetime
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+from planner import Driver, InputError, MatrixFile, Place, ServiceError, Settings, StraightLine, plan_day
+from planner.export.matrix_npz import matrix_npz
+from planner.intake.upload import Upload
+from planner.live.check import LiveCheck, requests_for
+from planner.live.learning import beside_model, read_trips
+from planner.model.geo import Box
+from planner.model.progress import quiet
+from planner.studies.batch import Batch
+from planner.travel.corrections import Corrected, trips_file
+from planner.travel.services import client, geocoder, overpass
+from planner.travel.services.calendar import next_midnight
+from planner.travel.services.google import Google
+from planner.travel.services.longdo import Longdo
+from planner.travel.services.longdo_matrices import LongdoMatrices
+from tests.services.fakes import KEY, house, trip
+from tests.studies.test_studies import a_day
+from tests.towns import at, travel, write_grid
+
+DAY = replace(a_day(0), orders=a_day(0).orders[:30], roster=[Driver("D0", break_minutes=20, break_after=30)])
+ZONES_ONLY = Settings(method="zones")
+
+
+def live(service):
+    return LiveCheck(service(), next_midnight(DAY.depot, 9 * 3600))
+
+
+def true_minutes(plan, route):
+    points = plan.day.points_of(route.stops)[[*range(len(route.stops) + 1), 0]]
+    driving = sum(trip(*a, *b)["interval"] for a, b in pairwise(points)) / 60
+    return driving + 4 * len(route.stops) + 20 * (route.driver == "D0")
+
+
+@pytest.mark.parametrize("service", [Longdo, Google])
+def test_a_plan_is_timed_again_leg_by_leg_and_resumes_after_a_failure(fake, service, caplog):
+    caplog.set_level(logging.DEBUG)
+    plan, check = plan_day(DAY, StraightLine(), ZONES_ONLY), live(service)
+    fake.faults = {2: (429, ""), 4: (503, ""), 20: (200, "<html>")}
+    with pytest.raises(ServiceError, match="not answer in JSON"):
+        check.check(plan, Batch())
+    checked = check.check(plan, Batch())
+    assert [each.minutes for each in checked] == pytest.approx([true_minutes(plan, e.route) for e in checked], abs=0.01)
+    assert len(fake.asked) == requests_for(plan) + 3 and KEY not in caplog.text
+
+
+def test_each_leg_is_asked_for_at_its_own_departure(fake):
+    plan, check = plan_day(DAY.of_drivers({"D1"}), StraightLine(), ZONES_ONLY), live(Longdo)
+    check.check(plan, Batch())
+    times, first = [int(query["time"][0]) for _, query, _ in fake.asked], next(iter(check.trips.values()))
+    assert times[0] == check.midnight.timestamp() + 9 * 3600
+    assert times[1] - times[0] == pytest.approx(first.seconds + 240, abs=1)
+
+
+def test_the_day_asked_about_is_the_next_like_it_at_the_depot():
+    bangkok, friday = Place(13.75, 100.5), datetime(2026, 3, 6, 1, tzinfo=UTC)
+    assert next_midnight(bangkok, 9 * 3600, friday).isoformat() == "2026-03-06T00:00:00+07:00"
+    assert next_midnight(bangkok, 7 * 3600, friday).isoformat() == "2026-03-09T00:00:00+07:00"
+
+
+@pytest.mark.parametrize("service", [Longdo, Google])
+def test_a_leg_with_no_route_keeps_its_planned_time(fake, service):
+    fake.cut_off, plan = lambda *_: True, plan_day(DAY, StraightLine(), ZONES_ONLY)
+    for each in live(service).check(plan, Batch()):
+        assert (each.minutes, each.unknown) == (pytest.approx(each.route.minutes), len(each.route.stops) + 1)
+
+
+@pytest.mark.parametrize("service", [Longdo, Google])
+def test_a_refused_key_is_not_repeated(fake, monkeypatch, service):
+    monkeypatch.setenv(f"ZONEPLAN_{service.name.upper()}_KEY", "wrong-secret")
+    with pytest.raises(ServiceError, match="key") as refusal:
+        live(service).check(plan_day(DAY, StraightLine(), ZONES_ONLY), Batch())
+    assert "wrong-secret" not in str(refusal.value)
+
+
+def test_retries_time_outs_the_rate_limit_and_the_budget(fake, monkeypatch):
+    url, asker = f"{geocoder.server()}/search?q=x", client.Client("It", per_second=20, timeout=0.1)
+    fake.faults = dict.fromkeys(range(1, 5), (200, "silence"))
+    with pytest.raises(ServiceError, match="did not answer in time"):
+        asker.json("GET", url)
+    asker.budget = 9
+    with pytest.raises(ServiceError, match="budget of 9"):
+        for _ in range(9):
+            asker.json("GET", url)
+    assert len(fake.asked) == 9 and fake.asked[-1][2] - fake.asked[4][2] > 0.1
+
+
+def test_longdos_matrices_wait_for_consent_resume_and_can_be_saved(fake, tmp_path, monkeypatch):
+    lost, skipped = DAY.orders[3], DAY.orders[5:7]
+    fake.cut_off = lambda a, _, b, __: b == lost.place.lon or [a, b] == [order.place.lon for order in skipped]
+    with pytest.raises(InputError, match="44 requests to Longdo"):
+        plan_day(DAY, LongdoMatrices(), ZONES_ONLY)
+    with monkeypatch.context() as patch, pytest.raises(InputError, match="budget is 10"):
+        patch.setenv("ZONEPLAN_REQUEST_BUDGET", "10")
+        plan_day(DAY, LongdoMatrices(agreed=True), ZONES_ONLY)
+    assert not fake.asked
+    fake.faults = {7: (200, {"data": [[]]})}
+    with pytest.raises(ServiceError, match="only part"):
+        plan_day(DAY, LongdoMatrices(agreed=True), ZONES_ONLY)
+    assert LongdoMatrices().requests(DAY, ZONES_ONLY) == 38
+    plan = plan_day(DAY, LongdoMatrices(agreed=True), ZONES_ONLY)
+    assert len(fake.asked) == 45 and [order.id for order in plan.unplanned] == [lost.id]
+    assert "no route for 1 trip" in plan.notices[-1]
+    assert plan.routes[0].minutes == pytest.approx(true_minutes(plan, plan.routes[0]))
+    (path := tmp_path / "times.npz").write_bytes(matrix_npz(LongdoMatrices().travel(DAY, ZONES_ONLY, quiet).times))
+    assert plan_day(DAY, MatrixFile(path), ZONES_ONLY).routes == plan.routes
+
+
+def test_checked_legs_correct_another_day(fake, tmp_path):
+    check = live(Longdo)
+    check.check(plan_day(a_day(1), StraightLine(), ZONES_ONLY), Batch())
+    measured = beside_model(list(check.trips.values()), DAY.depot, StraightLine(), quiet)
+    (path := tmp_path / "trips.json").write_bytes(trips_file(measured))
+    errors = []
+    for source in StraightLine(), Corrected(StraightLine(), path):
+        plan = plan_day(DAY, source, ZONES_ONLY)
+        errors.append(max(abs(route.minutes / true_minutes(plan, route) - 1) for route in plan.routes if route.stops))
+    assert errors[0] > 0.1 and errors[1] < 0.02 and "corrected by 134 measured trips" in plan.source
+
+
+def test_driven_trips_correct_their_own_hour_most(tmp_path):
+    a, b = DAY.points[:2]
+    rows = "".join(f"{a[1]},{a[0]},{b[1]},{b[0]},{hour}:10,{minutes}\n" for hour, minutes in [(9, 20), (15, 10)] * 30)
+    file = Upload("t.csv", f"from_lat,from_lon,to_lat,to_lon,departure,minutes\n{rows}".encode())
+    (path := tmp_path / "t").write_bytes(
+        trips_file(beside_model(read_trips(file, "van"), DAY.depot, StraightLine(), quiet))
+    )
+    seconds = Corrected(StraightLine(), path).travel(DAY, ZONES_ONLY, quiet).times.seconds
+    assert np.allclose(seconds[[0, 6], 0, 1] / 60, [20, 10], rtol=0.03)
+
+
+def test_roads_are_downloaded_once_and_never_in_part(fake, tmp_path):
+    fake.roads, area = write_grid(tmp_path / "town.osm").read_text(), Box(30, 0, 30.04, 0.04)
+    fake.faults = {1: (200, fake.roads.replace("</osm>", "<remark>runtime error</remark></osm>")), 2: (200, "busy")}
+    for _ in fake.faults:
+        with pytest.raises(ServiceError, match="only part"):
+            overpass.download_roads(area)
+    (path := tmp_path / "got.osm.pbf").write_bytes(overpass.download_roads(area))
+    assert travel(path, (0, 0), (2, 1)).times.seconds[0, 0, 1] == pytest.approx(180, abs=1)
+    assert overpass.download_roads(area) == path.read_bytes() and len(fake.asked) == 3
+    with pytest.raises(InputError, match="over the limit"):
+        overpass.download_roads(area.padded(1))
+
+
+def test_the_geocoder_marks_doubtful_matches(fake, monkeypatch):
+    monkeypatch.setattr(geocoder, "PER_SECOND", 1000)
+    fake.addresses = {
+        "a & b": [house(at(1, 1))],
+        "street": [house(at(1, 1), 26)],
+        "twice": [house(at(1, 1)), house(at(3, 3))],
+    }
+    finder, area = geocoder.Geocoder(), Box(30, 0, 30.1, 0.1)
+    assert finder.find("a & b", area) == (at(1, 1), "Somewhere", "") and finder.find("nowhere", area) is None
+    assert "street or area" in finder.find("street", area).doubt and "Several" in finder.find("twice", area).doubt
+    fake.faults = {5: (200, [{"odd": 1}])}
+    with pytest.raises(ServiceError):
+        finder.find("a & b", area)
