@@ -20,6 +20,9 @@ bench: .venv/bench
 	$(BIN)/python tests/browser/chromium.py
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.quality
+	$(BIN)/python -m benchmarks.managers
+	$(BIN)/python -m benchmarks.calibration
+	$(BIN)/python -m benchmarks.scale
 
 .venv/app: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Zoneplan needs Python 3.11 or newer. Try: make PYTHON=python3.11")'

@@ -4,7 +4,6 @@ import sys
 import tempfile
 from pathlib import Path
 
-import httpx
 import numpy as np
 
 from benchmarks import machine
@@ -12,6 +11,7 @@ from planner.model.geo import Box
 from planner.travel.roads.engine import load_graph
 from planner.travel.roads.router import Router
 from planner.travel.roads.snap import snap
+from planner.travel.services.client import Client
 from tests.services.osrm_server import running_osrm
 
 PAIRS = 1000
@@ -24,9 +24,10 @@ def compared(roads: Path) -> list[machine.Result]:
     router, pairs = Router(graph, snap(graph, points)), [(k, k + PAIRS) for k in range(PAIRS)]
     seconds = router.matrix(np.ones(4))[tuple(np.transpose(pairs))]
     metres = np.array([leg.metres for leg in router.legs(np.ones(4), pairs)])
-    with tempfile.TemporaryDirectory() as folder, running_osrm(roads, Path(folder)) as url, httpx.Client() as client:
+    with tempfile.TemporaryDirectory() as folder, running_osrm(roads, Path(folder)) as url:
+        client = Client("OSRM", per_second=1000)
         ends = [";".join(f"{lon:.7f},{lat:.7f}" for lon, lat in points[list(pair)]) for pair in pairs]
-        replies = [client.get(f"{url}/route/v1/car/{each}?overview=false").json().get("routes") for each in ends]
+        replies = [client.json("GET", f"{url}/route/v1/car/{each}", answers=(400,)).get("routes") for each in ends]
     theirs = np.array([(r[0]["duration"], r[0]["distance"]) if r else (np.nan, np.nan) for r in replies])
     both, off = ~np.isnan(theirs[:, 0]), np.abs(metres / np.maximum(theirs[:, 1], 1) - 1)
     print(

@@ -1,14 +1,12 @@
 """A plan timed again, leg by leg, by a service."""
 
 import math
-from collections.abc import Sequence
 from datetime import datetime, timedelta
 from itertools import pairwise
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from planner.model.day import Order
 from planner.model.geo import Points
 from planner.model.plan import Plan, Route
 from planner.solve.problem import Problem
@@ -55,7 +53,8 @@ class LiveCheck:
 
     def _route(self, plan: Plan, route: Route, batch: Batch) -> Checked:
         """Each leg is asked for at the time when, by the answers so far, the driver would set off."""
-        day, (visits, planned) = plan.day, _visits(plan, route)
+        day, planned = plan.day, _planned_seconds(route)
+        visits = [[day.by_id[stop] for stop in visit] for visit in route.visits]
         seconds = np.zeros((1, len(visits) + 1, len(visits) + 1), dtype=np.float32)
         problem, driver = Problem.of(day, plan.settings, visits, seconds, np.zeros(1)), day.present.index(route.driver)
         problem = problem._replace(layer=problem.layer * 0)
@@ -78,15 +77,9 @@ class LiveCheck:
 
 
 def requests_for(plan: Plan) -> int:
-    return sum(len(_visits(plan, route)[1]) for route in plan.routes if route.stops)
+    return sum(len(route.visits) + 1 for route in plan.routes if route.stops)
 
 
-def _visits(plan: Plan, route: Route) -> tuple[Sequence[list[Order]], list[float]]:
-    """The route's visits, and each leg's planned seconds. A further order at an address has a leg with no shape."""
-    visits: list[list[Order]] = []
-    for stop, leg in zip(route.stops, route.legs, strict=False):
-        if len(leg.shape):
-            visits.append([])
-        visits[-1].append(plan.day.by_id[stop])
+def _planned_seconds(route: Route) -> list[float]:
     spans = zip(route.departures, (*route.arrivals, route.end), route.legs, strict=True)
-    return visits, [arrival - departure for departure, arrival, leg in spans if len(leg.shape)]
+    return [arrival - departure for departure, arrival, leg in spans if len(leg.shape)]

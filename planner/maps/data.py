@@ -1,18 +1,24 @@
 """Days and plans as compact data for the browser. Stops and drivers are referred to by position."""
 
+from itertools import pairwise
 from typing import Any
 
+import numpy as np
 import shapely
 
-from planner.export.story import sentences
 from planner.maps.colours import colours_of, driver_colours
+from planner.maps.story import sentences
 from planner.model.coverage import flaws
 from planner.model.day import Day, Order, Place, Zone, assign_zones
 from planner.model.geo import Box, packed
 from planner.model.plan import Plan, Route
 from planner.model.times import Leg
+from planner.planning.draft import LARGE_DAY
 
 Data = dict[str, Any]
+
+# On a large day the roads are drawn to within about 25 m.
+LARGE_DAY_DEGREES = 0.00022
 
 
 def bounds(box: Box) -> list[list[float]]:
@@ -118,6 +124,24 @@ class _PlanData:
         ]
         for driver in data["drivers"]:
             driver["absent"] = driver["name"] not in day.present
-        legs = [packed(leg.shape) for leg in self._legs]
+        legs = _packed_legs(list(self._legs), LARGE_DAY_DEGREES if len(day.orders) > LARGE_DAY else 0)
         about = {"limit": plan.settings.limit, "bestLimit": plan.best_limit, "snapshot": plan.snapshot}
         return data | about | parts | {"legs": legs}
+
+
+def _packed_legs(legs: list[Leg], tolerance: float) -> list[list[int]]:
+    """All at once, since a large day has tens of thousands."""
+    drawn = [k for k, leg in enumerate(legs) if len(leg.shape) > 1]
+    found: list[list[int]] = [[] for _ in legs]
+    if drawn:
+        owner = np.repeat(range(len(drawn)), [len(legs[k].shape) for k in drawn])
+        lines = shapely.linestrings(np.concatenate([legs[k].shape for k in drawn]), indices=owner)
+        points, owner = shapely.get_coordinates(
+            shapely.simplify(lines, tolerance, preserve_topology=False), return_index=True
+        )
+        whole, starts = np.rint(points * 1e5).astype(np.int64), np.searchsorted(owner, range(len(drawn) + 1))
+        steps = np.where((np.diff(owner, prepend=-1) > 0)[:, None], whole, np.diff(whole, axis=0, prepend=0))
+        numbers = steps.ravel().tolist()
+        for k, (a, b) in zip(drawn, pairwise(starts.tolist()), strict=True):
+            found[k] = numbers[2 * a : 2 * b]
+    return found

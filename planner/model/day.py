@@ -1,7 +1,7 @@
 """One morning's input: the depot, the zones and the orders."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 from itertools import cycle
@@ -92,6 +92,7 @@ class Day:
     """`unplanned` holds the orders that could not be read, so that every plan accounts for them.
 
     `roster` gives some drivers terms of their own; one with no zone is a spare. `remarks` come from the readers.
+    `part_of` is the box of a larger day, so that all its parts are routed on the same roads.
     """
 
     depot: Place
@@ -102,6 +103,7 @@ class Day:
     generated: bool = False
     roster: tuple[Driver, ...] = ()
     remarks: tuple[str, ...] = ()
+    part_of: Box | None = None
 
     def __post_init__(self) -> None:
         for name in "zones", "orders", "unplanned", "roster", "remarks":
@@ -135,21 +137,15 @@ class Day:
     def present(self) -> tuple[str, ...]:
         return tuple(name for name, driver in self.crew.items() if not driver.absent)
 
-    def of_drivers(self, drivers: Collection[str]) -> "Day":
-        """The part of the day that starts with these drivers."""
-        stops = [
-            o for o in self.orders if (o.driver if o.driver in self.present else self.first_driver[o.id]) in drivers
-        ]
-        zoned = {self.home[order.id] for order in stops} | set(drivers)
-        # A zone whose driver is elsewhere comes along as an absent one's, for the sake of a stop locked out of it.
-        roster = [
-            replace(each, absent=each.absent or name not in drivers)
-            for name, each in self.crew.items()
-            if name in zoned
-        ]
-        zones = tuple(zone for zone in self.zones if zone.driver in zoned)
-        orders = tuple(replace(order, zone=self.home[order.id]) for order in stops)
-        return Day(self.depot, zones, orders, generated=self.generated, roster=tuple(roster))
+    def of_drivers(self, drivers: Collection[str], holders: Mapping[str, str] | None = None) -> "Day":
+        """These drivers, and the orders that they hold: by default, those that they start with."""
+        holders, chosen = holders or self.starts_with, set(drivers)
+        orders = [replace(o, zone=self.home[o.id]) for o in self.orders if holders.get(o.id) in chosen]
+        named = chosen.union(*((order.zone, order.driver) for order in orders))
+        # A zone whose driver is elsewhere comes along as an absent one's, for the stops that have left it.
+        roster = [replace(d, absent=name not in chosen) for name, d in self.crew.items() if name in named]
+        zones = tuple(zone for zone in self.zones if zone.driver in named)
+        return Day(self.depot, zones, tuple(orders), generated=self.generated, roster=tuple(roster), part_of=self.box)
 
     def vehicles(self, settings: Settings) -> list[str]:
         return sorted({self.crew[name].vehicle or settings.vehicle for name in self.present})
@@ -168,7 +164,9 @@ class Day:
 
     @cached_property
     def box(self) -> Box:
-        return Box.around(np.vstack([self.points, shapely.get_coordinates([z.area for z in self.zones])]))
+        return self.part_of or Box.around(
+            np.vstack([self.points, shapely.get_coordinates([z.area for z in self.zones])])
+        )
 
     @cached_property
     def home(self) -> dict[str, str]:
@@ -183,9 +181,15 @@ class Day:
         absent = [zone.driver for zone in self.zones if zone.driver not in self.present]
         stand_in = dict(zip(absent, spares if working else cycle(spares), strict=False))
         first = {stop: stand_in.get(driver, driver) for stop, driver in self.home.items()}
-        if left := tuple(order for order in self.orders if first[order.id] not in self.present):
+        if left := tuple(order for order in self.orders if self.crew[first[order.id]].absent):
             first |= assign_zones(left, working)[0]
         return first
+
+    @cached_property
+    def starts_with(self) -> dict[str, str]:
+        """The same, but for the orders that are locked to somebody at work."""
+        present = set(self.present)
+        return self.first_driver | {order.id: order.driver for order in self.orders if order.driver in present}
 
     @cached_property
     def notices(self) -> tuple[str, ...]:

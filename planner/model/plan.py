@@ -55,6 +55,15 @@ class Route:
         )
 
     @property
+    def visits(self) -> list[list[str]]:
+        """The orders, by address. The leg to a further order at one address has no shape."""
+        visits: list[list[str]] = []
+        for stop, leg in zip(self.stops, self.legs, strict=False):
+            visits += [[]] if len(leg.shape) else []
+            visits[-1].append(stop)
+        return visits
+
+    @property
     def end(self) -> float:
         return self.start + 60 * self.minutes
 
@@ -207,6 +216,11 @@ class Plan:
     @cached_property
     def driver_of(self) -> dict[str, str]:
         return {stop: route.driver for route in self.routes for stop in route.stops}
+
+    def together(self, stops: Iterable[str]) -> list[str]:
+        """These orders, and the others served in the same visits."""
+        wanted = set(stops)
+        return [stop for route in self.routes for visit in route.visits if wanted.intersection(visit) for stop in visit]
 
     @property
     def working(self) -> tuple[Route, ...]:

@@ -7,7 +7,8 @@ from planner.model.day import Day
 from planner.model.plan import Plan, unbeaten
 from planner.model.progress import Progress, quiet
 from planner.model.settings import Settings
-from planner.planning.draft import Draft
+from planner.planning.districts import plan_districts
+from planner.planning.draft import LARGE_DAY, Draft
 from planner.solve.phase_two import best_limit, phase_two
 from planner.solve.problem import after
 from planner.solve.search.optimise import optimise, trade_off
@@ -21,10 +22,13 @@ def plan_day(
 
     Setting `stop` from another thread ends the optimiser's search with its best plan so far.
     """
-    return plan_draft(Draft(day, source, settings or Settings(), progress), stop)
+    settings = settings or Settings()
+    if len(day.orders) > LARGE_DAY:
+        return plan_districts(day, source, settings, lambda draft: _plan_draft(draft, stop), progress, stop)
+    return _plan_draft(Draft(day, source, settings, progress), stop)
 
 
-def plan_draft(draft: Draft, stop: Event | None = None) -> Plan:
+def _plan_draft(draft: Draft, stop: Event | None) -> Plan:
     settings, problem, before = draft.settings, draft.problem, draft.before
     if settings.method == "zones":
         return draft.plans([[]])[0]

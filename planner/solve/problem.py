@@ -102,6 +102,13 @@ class Problem(NamedTuple):
         seconds = np.ascontiguousarray(self.seconds[period::periods])
         return self._replace(seconds=seconds, clock=self.clock[period : period + 1], layer=self.layer // periods)
 
+    def held_by(self, routes: Routes) -> "Problem":
+        """The same day, with each place at home on the route that has it now."""
+        home = self.home.copy()
+        for driver, route in enumerate(routes):
+            home[route] = driver
+        return self._replace(home=home)
+
     def renumbered(self, order: Ints) -> "Problem":
         """The same day, in which place k is this one's `order[k]`."""
         seconds = self.seconds.take(order, axis=1).take(order, axis=2)

@@ -41,7 +41,7 @@ class Overrides:
             elif action == "move":
                 self.move(kept, stops, driver)
             elif action in ("lock", "unlock"):
-                together = self._workbench(kept).together(stops)
+                together = kept.plan.together(stops)
                 self._keep(kept, {stop: kept.plan.driver_of[stop] * (action == "lock") for stop in together})
             elif action == "cancel":
                 self.cancel(stops)
@@ -56,7 +56,7 @@ class Overrides:
         """A lock goes with its stop."""
         bench, orders = self._workbench(kept), kept.plan.day.by_id
         moved = replace(kept, plan=bench.move(kept.plan, stops, driver))
-        self._keep(moved, {stop: driver for stop in bench.together(stops) if orders[stop].driver})
+        self._keep(moved, {stop: driver for stop in kept.plan.together(stops) if orders[stop].driver})
 
     def cancel(self, stops: Collection[str]) -> None:
         if orders := self.desk.inputs.orders:
@@ -93,7 +93,7 @@ class Overrides:
         day = kept.plan.day
         orders = tuple(replace(order, driver=locks[order.id]) if order.id in locks else order for order in day.orders)
         changed = Kept(replace(kept.plan, day=replace(day, orders=orders)), locked(kept.inputs))
-        self._fits.add(changed.id)
+        self._fits |= {changed.id} if kept.id in self._fits else set()
         self.desk.use(changed, locked(self.desk.inputs))
 
     def _workbench(self, kept: Kept) -> Workbench:

@@ -12,7 +12,7 @@ from planner.model.errors import ZoneplanError
 from planner.model.words import listing
 from planner.paths import APP_FOLDER
 from planner.store.records import Kept
-from planner.ui import loading, text
+from planner.ui import gate, loading, text
 from planner.ui.desk import Desk
 
 Helper = TypeVar("Helper")
@@ -51,6 +51,7 @@ def run_app() -> None:
     for name, (menu, *_) in PAGES.items():
         menus.setdefault(menu, []).append(page(name))
     chosen = st.navigation(menus, position="top")
+    gate.stand_guard()
     if "desk" not in st.session_state:
         desk = Desk()
         loading.arrive(desk, st.query_params.to_dict())

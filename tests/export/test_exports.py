@@ -5,8 +5,9 @@ from dataclasses import replace
 import pytest
 
 from planner import Settings, plan_day
-from planner.export import story, summary, tables
+from planner.export import summary, tables
 from planner.export.csv_file import csv_bytes
+from planner.maps import story
 from planner.model.day import Unplanned
 from tests.days import day_of, on_a_line
 

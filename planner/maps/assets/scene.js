@@ -29,7 +29,9 @@
       this.fit(data.bounds);
       new ResizeObserver(() => map.invalidateSize()).observe(map.getContainer());
       this.ready = ZP.addBase(map, data);
-      this.legs = (data.legs || []).map((leg) => ZP.unpack(leg).map((point) => L.latLng(point)));
+      // On a large day, nothing is dimmed: that would redraw every stop and route at each step.
+      this.large = data.stops.length > 2000;
+      this.legs = [];
       this.owner = data.stops.map((stop) => stop[2]);
 
       // Separate canvases: a swap redraws routes and stops, and leaves the zones alone.
@@ -49,8 +51,12 @@
       this.showFlaws(data.flaws ?? []);
       this.lines = data.drivers.map(({ colour }) => L.polyline([], { color: colour, renderer: roads, interactive: false }).addTo(map));
       this.stops = data.stops.map(([lat, lon], k) =>
-        new Stop([lat, lon], { renderer: doors, ...this.stopStyle(k) }).bindTooltip(() => this.describe(k)).addTo(map),
+        new Stop([lat, lon], { renderer: doors, k, ...this.stopStyle(k) }),
       );
+      L.featureGroup(this.stops).bindTooltip((stop) => this.describe(stop.options.k)).addTo(map);
+      const crowd = () => map.getContainer().classList.toggle("zp-crowded", this.large && map.getZoom() < 13);
+      map.on("zoomend", crowd);
+      crowd();
       if (data.depot) ZP.pin(data.depot, ZP.el("div", "zp-depot", "Depot"), { zIndexOffset: 500 }).addTo(map);
     }
 
@@ -92,9 +98,9 @@
 
     stopStyle(k) {
       const [moved, locked] = [this.isMoved(k), this.data.stops[k][5]];
-      const shown = !this.focus || this.focus.includes(this.owner[k]) ? 1 : 0.3;
+      const shown = this.large || !this.focus || this.focus.includes(this.owner[k]) ? 1 : 0.3;
       const fillColor = this.data.drivers[this.owner[k]]?.colour ?? "#5f6b7a";
-      return { moved, fillColor, radius: moved ? 7 : 3.4, color: moved || locked ? "#15191d" : "#fff", weight: locked ? 3 : moved ? 1.6 : 0.8, opacity: shown, fillOpacity: shown };
+      return { moved, fillColor, radius: (moved ? 7 : 3.4) * (this.large ? 0.6 : 1), stroke: !this.large || moved || locked, color: moved || locked ? "#15191d" : "#fff", weight: locked ? 3 : moved ? 1.6 : 0.8, opacity: shown, fillOpacity: shown };
     }
 
     // Draw these routes. `focus` lists the drivers who stand out; null treats all alike.
@@ -103,12 +109,14 @@
       for (const route of routes) {
         if (this.routes[route.driver] === route) continue;
         this.routes[route.driver] = route;
-        this.lines[route.driver].setLatLngs(route.legs.flatMap((leg) => this.legs[leg]));
+        this.lines[route.driver].setLatLngs(route.legs.flatMap((leg) => (this.legs[leg] ??= ZP.unpack(this.data.legs[leg]).map((point) => L.latLng(point)))));
         for (const stop of route.stops) this.owner[stop] = route.driver;
       }
       this.lines.forEach((line, driver) => {
         const chosen = focus?.includes(driver);
-        line.setStyle({ weight: chosen ? 3 : 1.6, opacity: chosen ? 0.95 : focus ? 0.18 : 0.7 });
+        const style = { weight: chosen ? 3 : this.large ? 1 : 1.6, opacity: chosen ? 0.95 : focus && !this.large ? 0.18 : 0.7 };
+        if (style.weight === line.options.weight && style.opacity === line.options.opacity) return;
+        line.setStyle(style);
         if (chosen) line.bringToFront();
       });
       this.stops.forEach((marker, k) => {

@@ -17,13 +17,15 @@ from planner.model.words import count
 from planner.paths import cache_folder
 from planner.travel import cache
 
-SAVE_EVERY = 10
+SAVE_EVERY, MOST_PLACES = 10, 2001
 
 
 class Blocks:
     """`cells` is [from, to, seconds or metres], with NaN where there is no route."""
 
     def __init__(self, points: Points, size: int, *about: object) -> None:
+        if len(points) > MOST_PLACES:
+            raise InputError(f"A service is asked for whole matrices of up to {MOST_PLACES - 1:,} orders.")
         # Unlike other caches this one may have cost money, so its name outlives a change of code.
         name = hashlib.sha256(points.tobytes() + repr((size, about)).encode()).hexdigest()[:24]
         self.points, self.size, self.path = points, size, cache_folder() / "services" / f"{name}.npz"
