@@ -5,10 +5,11 @@ from hypothesis import strategies as st
 from scipy.sparse.csgraph import floyd_warshall
 
 from planner import InputError
-from planner.model.geo import metres_between
+from planner.model.geo import Box, metres_between
 from planner.model.traffic import Traffic
 from planner.paths import cache_folder
-from planner.travel.roads import engine
+from planner.travel.roads import engine, osm_file
+from planner.travel.roads.streets import read_streets
 from tests.towns import at, travel, write_grid, write_map
 
 #   d---e---f
@@ -202,3 +203,18 @@ def test_times_and_shapes_agree_with_floyd_warshall(tmp_path_factory, seed):
     for (_, a, b), leg in zip(trips, found.trace(trips), strict=True):
         assert metres_between(leg.shape[:-1], leg.shape[1:]).sum() == pytest.approx(leg.metres, abs=0.1)
         assert leg.metres / 1000 == pytest.approx(expected[a, b], abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("tags", "kmh"), [({"highway": "service", "service": "alley"}, 7.5), ({"surface": "dirt"}, 20)]
+)
+def test_alleys_and_loose_surfaces_are_slow(tmp_path, tags, kmh):
+    path = write_map(tmp_path / "map.osm.pbf", {"a": (0, 0), "b": (1, 0)}, {"ab": tags})
+    assert travel(path, (0, 0), (1, 0)).times.seconds[0, 0, 1] == pytest.approx(3600 / kmh, abs=0.5)
+
+
+def test_a_large_file_is_read_through_the_disk_and_cropped(tmp_path, monkeypatch):
+    monkeypatch.setattr(osm_file, "LARGE_BYTES", 0)
+    nodes = {"a": (0, 0), "b": (1, 0), "c": (300, 0), "d": (301, 0)}
+    path = write_map(tmp_path / "map.osm.pbf", nodes, {"ab": {}, "cd": {}})
+    assert read_streets(path, Box(29.9, -0.1, 30.1, 0.1), "van").way_ids == [1]

@@ -1,5 +1,6 @@
 """What OpenStreetMap's tags mean for a van or a motorcycle."""
 
+import math
 import re
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -29,6 +30,9 @@ HIGHWAYS = {
     "living_street": (LOCAL, 10),
 }
 SHARE_OF_LIMIT = 0.8
+# The most km/h in an alley or a car park, and on a loose surface. Without these, both make good short cuts.
+CRAWL = dict.fromkeys(("alley", "driveway", "parking_aisle", "drive-through"), 7.5)
+ROUGH = dict.fromkeys(("dirt", "earth", "ground", "grass", "gravel", "mud", "sand", "unpaved"), 20.0)
 
 # Most specific first: the first tag present decides.
 _MODES = {
@@ -42,7 +46,7 @@ _NAMED_LIMITS = {"walk": 6, "living_street": 20, "zone30": 30, "urban": 50, "rur
 
 # The keys, up to any colon, that `driving` looks at.
 DRIVING_KEYS = {"highway", "area", "impassable", "service", "access", "oneway", "junction", "maxspeed"}
-DRIVING_KEYS |= {"motorroad", "tunnel", *_MODES["van"], *_MODES["motorcycle"]}
+DRIVING_KEYS |= {"motorroad", "tunnel", "surface", *_MODES["van"], *_MODES["motorcycle"]}
 
 
 class Driving(NamedTuple):
@@ -65,10 +69,11 @@ def driving(tags: Tags, vehicle: str) -> Driving | None:
     forward, backward = _directions(tags, vehicle)
     if not forward and not backward:
         return None
+    most = min(CRAWL.get(tags.get("service", ""), math.inf), ROUGH.get(tags.get("surface", ""), math.inf))
     return Driving(
         road_class,
-        _speed(tags, "forward", road_class, usual) * forward,
-        _speed(tags, "backward", road_class, usual) * backward,
+        min(_speed(tags, "forward", road_class, usual), most) * forward,
+        min(_speed(tags, "backward", road_class, usual), most) * backward,
         can_stop=road_class != MOTORWAY and tags.get("motorroad") != "yes" and tags.get("tunnel") != "yes",
     )
 
