@@ -21,10 +21,10 @@ def measured(name: str) -> list[machine.Result]:
     day, roads, settings = sample.day, Roads(sample.roads), Settings(vehicle=sample.vehicle)
     Draft(day, roads, settings)
     timer = OwnZoneDays(day, roads, settings)
-    timer.minutes(day.zones)
-    start = time.perf_counter()
-    corner = shapely.get_coordinates(day.zones[3].area)[0]
-    timer.minutes(edits.drag(day.zones, day.zones[3].driver, corner.tolist(), (corner + 0.006).tolist()))
+    usual, start = timer.minutes(day.zones), time.perf_counter()
+    # The ground around the depot, where several zones meet, goes to one driver.
+    around = shapely.get_coordinates(shapely.Point(day.depot.lon, day.depot.lat).buffer(0.02)).tolist()
+    assert timer.minutes(edits.draw(day.zones, day.drivers[0], around)) != usual
     edited = time.perf_counter()
     studies = paper_studies(day, roads, settings, Batch()).studies
     studied = time.perf_counter()

@@ -10,6 +10,7 @@ desk = shell.open_page()
 files = shell.helper(Files, desk)
 side, main = st.columns([1, 3.1], gap="medium")
 (orders, _), (day, trouble) = desk.inputs.checked, desk.inputs.day_or_trouble
+bad = [row for row in orders.bad if not row.cancelled] if orders else []
 
 with side:
     day_inputs.ways_back(desk)
@@ -41,14 +42,16 @@ with main:
         if trouble:
             text.callout(trouble, "error")
         travel_inputs.coverage(desk)
-        if orders and orders.bad:
+        if bad:
             warning, picker = st.columns([1.6, 1], vertical_alignment="center")
             with warning:
-                text.callout(f"{count(len(orders.bad), 'row')} cannot be planned. See the table under the map.")
+                text.callout(f"{count(len(bad), 'row')} cannot be planned. See the table under the map.")
             with picker:
-                placing = order_tables.to_place(desk, orders.bad) or placing
+                placing = order_tables.to_place(desk, bad) or placing
         shell.helper(asking.Addresses, desk).offer()
         text.remarks(day_inputs.remarks(desk))
     maps.day_map(desk, placing)
-    if orders and orders.bad:
-        order_tables.bad_rows(desk, orders.bad)
+    if bad:
+        order_tables.bad_rows(desk, bad)
+    if orders:
+        order_tables.cancelled(desk, orders)

@@ -31,13 +31,16 @@ def headline(plan: Plan) -> str:
     if not after.moved:
         change = "With better routes and no stop moved"
     if after.covered:
-        change = f"After sharing out {count(after.covered, 'stop')} for absence and moving {after.moved or 'no'} more"
+        change = f"After sharing out {count(after.covered, 'stop')} for absence and moving {after.moved} more"
+        change = change.removesuffix(" and moving 0 more")
     if after.late and not before.late:
         return f"{first} {change}, {len(after.late)} would, by {_overtime(after)}."
     if after.late:
         return f"{first} {change}, {len(after.late)} {'does' if len(after.late) == 1 else 'do'}, by {_overtime(after)}."
     if before.late:
         return f"{first} {change}, none does."
+    if after.covered:
+        return f"No driver would run late. {change}, the longest day is {duration(after.longest)}."
     return f"{first} {change}, it is {duration(after.longest)}."
 
 
@@ -64,7 +67,12 @@ def warnings(plan: Plan) -> list[str]:
 def method_note(plan: Plan) -> str:
     """How the plan came about. Phase I and II are judged on the single hour of traffic that they saw."""
     if plan.settings.optimised or plan.repaired:
-        return _reordering(plan) + (" The search was cut short: this is its best so far." if plan.cut_short else "")
+        idle = [route.driver for route in plan.working if not route.stops]
+        return (
+            _reordering(plan)
+            + f" Not needed today: {listing(idle)}." * bool(idle)
+            + (" The search was cut short: this is its best so far." if plan.cut_short else "")
+        )
     before, after = plan.figures(plan.before, snapshot=True), plan.figures(snapshot=True)
     note = f"In {plan.snapshot} traffic all day, Phase I leaves {len(before.late)} late"
     if plan.settings.method == "zones":

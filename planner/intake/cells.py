@@ -63,8 +63,19 @@ def minutes(text: str, unit: str = "") -> float:
     return number(amount[1], "," in amount[1]) * _MINUTES_IN.get(amount[2] or unit, 1)
 
 
+def short_time(text: str, unit: str = "") -> float:
+    """Minutes at a stop, where "5:00" is more likely five minutes than five hours."""
+    length = minutes(text, unit)
+    if ":" in text and length >= (60 if text.count(":") == 1 and unit != "hh:mm" else 180):
+        raise InputError(f'"{text}" could mean hours or minutes. Write it as a number of minutes.')
+    return length
+
+
 def unit_in(heading: str) -> str:
-    words = re.findall(r"mm:ss|[^\s\d()\[\]_.,/-]+", plain(heading).replace("hh:mm:ss", ""))
+    if "hh:mm" in heading.lower():
+        return "hh:mm"
+    heading = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)
+    words = re.findall(r"mm:ss|[^\s\d()\[\]_.,/-]+", plain(heading))
     return next((word for word in reversed(words) if word in _MINUTES_IN or word == "mm:ss"), "")
 
 
@@ -75,6 +86,8 @@ def clock_time(text: str) -> str:
     # A spreadsheet keeps a time as a share of the day.
     if re.fullmatch(r"0[.,]\d+", digits) and not re.fullmatch(r"0[.,]00?", digits):
         total = round(float(digits.replace(",", ".")) * 1440)
+    elif re.fullmatch(r"[\d/.-]{8,10}([ t]00:00(:00)?)?", digits):
+        raise InputError(f'"{text}" is a date with no time of day.')
     elif match and not (match[4] and not 1 <= int(match[1]) <= 12):
         hour = int(match[1]) % 12 + 12 * (match[4] == "p") if match[4] else int(match[1])
         total = hour * 60 + int(match[2] or 0) + round(int(match[3] or 0) / 60)
@@ -98,6 +111,8 @@ def clock_span(text: str) -> tuple[str, str]:
     if re.search(r"p\.?\s?m", ends[1]) and "m" not in ends[0] and "01:00" <= first < "12:00":
         afternoon = clock_time(f"{ends[0]} pm")
         first = afternoon if afternoon < last else first
+    if re.fullmatch(r"[1-5]([:.]\d\d)?", ends[1]) and first < last:
+        raise InputError(f'"{text}" could mean the night or the afternoon. Write it on the 24-hour clock, as in 13:00.')
     return first, last
 
 

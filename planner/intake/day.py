@@ -52,6 +52,7 @@ def settled(
 ) -> tuple[OrderFile, ZoneFile | None]:
     """The orders after every check, and the zones to use."""
     orders = screened(orders, zones.zones if zones else None)
+    orders = orders if zones else _one_spelling(orders)
     zones = zones or zones_from_column(orders.orders)
     if not zones:
         return orders, None
@@ -65,6 +66,17 @@ def settled(
             row = replace(row, order=replace(row.order, driver=known), remarks=row.remarks + remarks)
         rows.append(row)
     return replace(orders, rows=tuple(rows)), zones
+
+
+def _one_spelling(orders: OrderFile) -> OrderFile:
+    """Zone names that differ only in case are one zone."""
+    first: dict[str, str] = {}
+    rows = []
+    for row in orders.rows:
+        if row.order and (name := first.setdefault(row.order.zone.casefold(), row.order.zone)) != row.order.zone:
+            row = replace(row, order=replace(row.order, zone=name))
+        rows.append(row)
+    return replace(orders, rows=tuple(rows))
 
 
 def grouped(name: str, remarks: Sequence[Remark], *, rows: bool = True) -> list[str]:

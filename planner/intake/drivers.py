@@ -30,6 +30,7 @@ class DriverFile:
     drivers: tuple[Driver, ...]
     remarks: tuple[Remark, ...] = ()
     notices: tuple[str, ...] = ()
+    says_who_is_absent: bool = False
 
 
 def read_drivers(file: File, reading: Reading | None = None) -> DriverFile:
@@ -54,7 +55,8 @@ def read_drivers(file: File, reading: Reading | None = None) -> DriverFile:
             remarks += [Remark(number, f"{problem} {driver.name} has the usual value.") for problem in problems]
         if not drivers:
             raise InputError("It has headings but no drivers.")
-    return DriverFile(file.name, tuple(driver for _, driver in drivers.values()), tuple(remarks), table.notices)
+    found = tuple(driver for _, driver in drivers.values())
+    return DriverFile(file.name, found, tuple(remarks), table.notices + table.unused, "absent" in table.columns)
 
 
 def driver_sheets(data: bytes, reading: Reading) -> list[Sheet]:
@@ -95,7 +97,9 @@ def driver_from(
 def _minutes(key: str, heading: str, text: str) -> float:
     unit = cells.unit_in(heading) or ("h" if "ชั่วโมง" in heading else "")
     length = cells.minutes(text, unit)
-    if key != "break" and 0 < length <= 16 and not unit and text[-1].isdigit():
+    if key == "break_after" and ":" in text and length >= 600:
+        raise InputError(f'"{text}" looks like a clock time. Give the minutes from the start of the day.')
+    if 0 < length <= (2 if key == "break" else 16) and ":" not in text and not unit and text[-1].isdigit():
         raise InputError(f'"{text}" could mean hours or minutes. Write "{text} h" or "{text} min".')
     return length
 

@@ -13,6 +13,8 @@ Fields = Mapping[str, Field]
 EXACT, PART, WEAK = range(3)
 # A wrong guess for these sends a driver to the wrong place, so two equal claims are never settled by order.
 _CRUCIAL = ("lat", "lon")
+# A heading with one of these is about somebody or something else, whatever its other words.
+_OTHERS = {"sender", "shipper", "seller", "phone", "tel", "email", "file"}
 _UNITS = {"min", "mins", "minutes", "sec", "seconds", "h", "hours", "kg", "deg", "wgs84", "นาที", "กก"}
 
 
@@ -36,6 +38,8 @@ def claim(heading: str, field: Field) -> tuple[int, int] | None:
         for kind, names in (EXACT, field.exact), (WEAK, field.weak):
             if whole in _ranks(names):
                 return kind, _ranks(names)[whole]
+    if any(word in _OTHERS and word not in _ranks(field.exact) for word in words):
+        return None
     return (PART, 0) if any(word in _ranks(field.words) for word in words) else None
 
 

@@ -11,6 +11,7 @@ from planner.model.errors import InputError
 
 Value = TypeVar("Value")
 TEXTS = ("name", "address", "phone", "notes", "driver", "zone")
+CANCELLED = "It was cancelled."
 SWAPPED = "Latitude and longitude were the wrong way round, and have been swapped."
 
 
@@ -33,6 +34,10 @@ class OrderRow:
         found = {name: f"{value:.12g}" for name, value in numbers.items() if value is not None}
         return found | {name: text for name in (*TEXTS, "window_from", "window_to") if (text := getattr(order, name))}
 
+    @property
+    def cancelled(self) -> bool:
+        return self.problem == CANCELLED
+
     def refused(self, problem: str) -> "OrderRow":
         return replace(self, order=None, problem=problem, unread=self.cells)
 
@@ -45,7 +50,11 @@ class RowReader:
     decimal_comma: bool = False
 
     def read(self, number: int, name: str, row: Mapping[str, str]) -> OrderRow:
-        given = {key: text for key, text in row.items() if key in TEXTS or not cells.is_blank(text)}
+        given = {
+            key: text
+            for key, text in row.items()
+            if (key in TEXTS and key not in ("zone", "driver")) or not cells.is_blank(text)
+        }
         # What could be read is kept in its plain form, which needs no heading to give it a unit.
         plain = {key: text for key, text in given.items() if key != "id"}
         problems: list[str] = []
@@ -59,7 +68,7 @@ class RowReader:
 
         unit = cells.unit_in(self.headings.get("service", ""))
         values: dict[str, Any] = {
-            "service": cell("service", lambda text: cells.minutes(text, unit)),
+            "service": cell("service", lambda text: cells.short_time(text, unit)),
             "load": cell("load", lambda text: cells.number(text, self.decimal_comma)),
             "window_from": cell("window_from", cells.clock_time),
             "window_to": cell("window_to", cells.clock_time),

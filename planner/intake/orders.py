@@ -1,12 +1,12 @@
 """A file of orders."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from planner.intake.order_columns import NO_COORDINATES, has_positions, order_table
-from planner.intake.order_row import OrderRow, RowReader
+from planner.intake.order_row import CANCELLED, OrderRow, RowReader
 from planner.intake.reading import Reading, Remark
 from planner.intake.shapes.files import is_map_file, points_sheet
 from planner.intake.sheet import Sheet, tidy
@@ -53,8 +53,16 @@ class OrderFile:
             given = old.cells | {key: tidy(text) for key, text in cells.items()}
             if "position" in cells:
                 given |= {"lat": "", "lon": ""}
-            rows[name] = RowReader().read(old.number, name, {key: text for key, text in given.items() if text})
+            new = RowReader().read(old.number, name, {key: text for key, text in given.items() if text})
+            rows[name] = new.refused(CANCELLED) if old.cancelled else new
         return replace(self, rows=tuple(rows.values()))
+
+    def without(self, cancelled: Collection[str]) -> "OrderFile":
+        return replace(self, rows=tuple(row.refused(CANCELLED) if row.id in cancelled else row for row in self.rows))
+
+    def restored(self, name: str) -> "OrderFile":
+        rows = (RowReader().read(row.number, name, row.cells) if row.id == name else row for row in self.rows)
+        return replace(self, rows=tuple(rows))
 
 
 def read_orders(file: File, reading: Reading | None = None, *, addresses: bool = False) -> OrderFile:
@@ -65,7 +73,7 @@ def read_orders(file: File, reading: Reading | None = None, *, addresses: bool =
         rows, notices = _rows(table)
         if not rows:
             raise InputError("It has headings but no orders.")
-    return OrderFile(file.name, rows, table.notices + notices)
+    return OrderFile(file.name, rows, table.notices + notices + table.unused)
 
 
 def order_sheets(data: bytes, reading: Reading) -> list[Sheet]:

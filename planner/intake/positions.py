@@ -22,7 +22,9 @@ _IN_LINK = (
     rf"[?&](?:q|query|destination|daddr)=(?:loc:)?\s*{_PAIR}",
     r"mlat=(-?\d{1,3}\.\d+)&mlon=(-?\d{1,3}\.\d+)",
     rf"(?:/place/|/search/|^geo:){_PAIR}",
-    rf"(?:@|[?&]ll=|[?&]center=){_PAIR}",
+    rf"/dir/(?:[^/@]*/)*{_PAIR}/?(?:@|$)",
+    # The centre of a search or a route is not a place at all.
+    rf"^(?!.*/(?:search|dir)/).*(?:@|[?&]ll=|[?&]center=){_PAIR}",
 )
 
 
@@ -81,6 +83,6 @@ def _in_link(link: str) -> tuple[float, float]:
         if "/place/" in pattern and (written := re.search(r"/place/(\d+°[^/]+)", link)):
             return pair(written[1])
     raise InputError(
-        "The link holds no coordinates, and Zoneplan does not follow links. "
-        "Open it, then copy the long address from the browser."
+        "The link holds no pin's coordinates, and Zoneplan does not follow links. "
+        "Open it, click the place, then copy the long address from the browser."
     )

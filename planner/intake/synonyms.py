@@ -56,6 +56,7 @@ ORDER_FIELDS = {
     "name": Field(
         "Name",
         f"{_NAME}|customer name|customer|location name|recipient name|recipient|contact name|stop name|client|"
+        "receiver name|receiver|"
         "consignee|company|company name|shop|title|ชื่อลูกค้า|ชื่อผู้รับ|ลูกค้า|ผู้รับ|ชื่อร้าน|ชื่อร้านค้า|ร้าน|ชื่อสถานที่|สถานที่|"
         "โรงพยาบาล|โรงเรียน|kunde|kundenname|empfanger|nom du client|destinataire|cliente|destinatario|klant|klient",
         "name|ชื่อ",
@@ -70,7 +71,8 @@ ORDER_FIELDS = {
     "phone": Field(
         "Phone",
         "phone|phone number|phone no|telephone|tel|mobile|mobile number|contact number|contact phone|customer phone|"
-        "recipient phone|เบอร์โทร|เบอร์โทรศัพท์|โทรศัพท์|โทร|เบอร์|เบอร์ติดต่อ|telefon|telefonnummer|telefono|telefone|telefoon",
+        "recipient phone|receiver phone|"
+        "เบอร์โทร|เบอร์โทรศัพท์|โทรศัพท์|โทร|เบอร์|เบอร์ติดต่อ|telefon|telefonnummer|telefono|telefone|telefoon",
         "phone",
     ),
     "notes": Field(
@@ -89,7 +91,7 @@ ORDER_FIELDS = {
     ),
     "load": Field(
         "Load",
-        "load|demand|weight|น้ำหนัก|gewicht|ladung|poids|charge|peso|carga|carico|waga",
+        "load|demand|weight|น้ำหนัก|gewicht|ladung|poids|peso|carga|carico|waga",
         "",
         "quantity|qty|parcels|packages|boxes|pieces|จำนวน|จำนวนชิ้น|จำนวนกล่อง|menge|quantite|cantidad|quantidade",
     ),
@@ -99,7 +101,7 @@ ORDER_FIELDS = {
         "earliest arrival|time from|from time|ready time|deliver after|เวลาเริ่ม|เวลาเริ่มต้น|ตั้งแต่|ตั้งแต่เวลา|ส่งหลัง|"
         "zeitfenster von|fruhestens|heure de debut|creneau debut|hora inicio|hora de inicio|ora inizio",
         "",
-        "from|start|start time|open|opens|von|desde|debut|dalle|van",
+        "from|start|start time|open|opens|von|desde|debut|dalle",
     ),
     "window_to": Field(
         "Window to",
@@ -111,7 +113,8 @@ ORDER_FIELDS = {
     ),
     "window": Field(
         "Window in one cell",
-        "window|time window|delivery window|time slot|ช่วงเวลา|ช่วงเวลาส่ง|zeitfenster|creneau|franja horaria|tijdvenster",
+        "window|time window|delivery window|time slot|delivery time|เวลาส่ง|"
+        "ช่วงเวลา|ช่วงเวลาส่ง|zeitfenster|creneau|franja horaria|tijdvenster",
     ),
     "driver": Field("Locked to driver", f"{_DRIVER}|lock|locked to"),
     "zone": Field("Zone", _ZONE),

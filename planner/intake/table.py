@@ -62,6 +62,15 @@ class Table:
         signs = [match[1] for cell in cells if (match := re.fullmatch(r"-?\d+([.,])(\d{1,2}|\d{4,})", cell))]
         return signs.count(",") > signs.count(".") if signs else self.sheet.semicolons
 
+    @property
+    def unused(self) -> tuple[str, ...]:
+        """A notice of the headed columns that hold something and were not read."""
+        others = [
+            k for k, heading in enumerate(self.headings) if unnumbered(heading) and k not in self.columns.values()
+        ]
+        names = [f'"{self.headings[k][:30]}"' for k in others if self.values(k)]
+        return (f"Columns not used: {listing(names, 20)}.",) if names else ()
+
     def lacks(self, what: str) -> InputError:
         found = listing([f'"{heading[:30]}"' for heading in self.headings if unnumbered(heading)])
         where = f'The sheet "{self.sheet.name}"' if self.sheet.name else "It"

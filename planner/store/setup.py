@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from planner.model.driver import Driver
 from planner.store.records import Inputs
 from planner.store.store import SETUP, Store
 
@@ -58,7 +59,8 @@ class Setup:
 def _lasting(inputs: Inputs, part: str) -> Any:
     """An absence is for one day."""
     if part == "roster":
-        zoned = {zone.driver for zone in inputs.zones.zones} if inputs.zones else set()
+        zones = inputs.checked[1]
+        zoned = {zone.driver for zone in zones.zones} if zones else set()
         back = (replace(driver, absent=False) for driver in inputs.roster)
-        return tuple(driver for driver in back if driver != type(driver)(driver.name) or driver.name not in zoned)
+        return tuple(driver for driver in back if driver != Driver(driver.name) or driver.name not in zoned)
     return getattr(inputs, part)

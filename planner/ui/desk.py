@@ -123,13 +123,16 @@ class Desk:
                 lambda progress, stop: plan_day(day, source, settings, progress=progress, stop=stop), inputs, label
             )
 
-    def start_repair(self) -> None:
-        """Carry the plan in hand over to the changed orders and drivers."""
+    def start_repair(self, *, same_step: bool = False) -> None:
+        """Carry the plan in hand over to the changed orders and drivers. `same_step` undoes it with that change."""
         if (kept := self.in_hand) and (day := self.day):
             inputs = replace(self.inputs, settings=kept.inputs.settings)
             source = inputs.travel.source
             self._plan(
-                lambda progress, stop: repair_plan(kept.plan, day, source, progress=progress, stop=stop), inputs, ""
+                lambda progress, stop: repair_plan(kept.plan, day, source, progress=progress, stop=stop),
+                inputs,
+                "",
+                same_step,
             )
 
     def start_choices(self) -> None:
@@ -147,7 +150,9 @@ class Desk:
         """Whether only the method sets `other` apart from the plan in hand."""
         return self.in_hand is not None and _basis(other.inputs, "zones") == _basis(self.in_hand.inputs, "zones")
 
-    def _plan(self, make: Callable[[Progress, Event], Plan], inputs: Inputs, stop_label: str) -> None:
+    def _plan(
+        self, make: Callable[[Progress, Event], Plan], inputs: Inputs, stop_label: str, same_step: bool = False
+    ) -> None:
         def work(progress: Progress, stop: Event) -> Kept:
             kept = Kept(make(progress, stop), inputs)
             # Here too, in case the page is closed before the plan is ready.
@@ -155,7 +160,8 @@ class Desk:
                 self.store.save_plan(kept)
             return kept
 
-        self.start(lambda: Job(work, lambda kept: self.step(self.inputs, kept), stop_label))
+        take = self._become if same_step else self.step
+        self.start(lambda: Job(work, lambda kept: take(self.inputs, kept), stop_label))
 
     def _turn(self, source: list[tuple[Inputs, Kept | None]], target: list[tuple[Inputs, Kept | None]]) -> None:
         if source:

@@ -43,6 +43,7 @@ class Files:
         self.desk = desk
         self.last: dict[str, tuple[Upload, Reading]] = {}
         self.remarks: list[str] = []
+        self._as_read = desk.inputs.orders
 
     def load(self, kind: str, file: Upload, chosen: Reading | None = None) -> None:
         desk, reading = self.desk, chosen or Reading()
@@ -59,6 +60,7 @@ class Files:
                 reading = chosen or desk.store.reading(signature) or reading
             self.last[kind] = file, reading
             loading.take_orders(desk, read_orders(file, reading, addresses=True))
+            self._as_read = desk.inputs.orders
             with desk.saving():
                 if chosen and signature:
                     desk.store.save_reading(signature, chosen)
@@ -81,6 +83,8 @@ class Files:
                 (_zones_dialog if kind == "zones" else _table_dialog)(self, kind)
 
     def confirm(self, kind: str, reading: Reading) -> None:
+        if kind == "orders" and (self.desk.plan or self.desk.inputs.orders is not self._as_read):
+            text.callout("This starts the day again from the file, without the plan or any change made to the orders.")
         if st.button("Read it this way", type="primary"):
             self.load(kind, self.last[kind][0], reading)
             st.rerun()

@@ -17,6 +17,7 @@ from planner.intake.synonyms import ORDER_FIELDS
 from planner.intake.table import likeliest_heading_row
 from planner.intake.zones import ZoneFile, read_zones
 from planner.model.day import Place
+from planner.model.driver import Driver
 from planner.model.geo import Box
 from planner.model.settings import Settings
 from planner.model.words import listing
@@ -94,7 +95,11 @@ def take_depot(desk: Desk, depot: Place) -> None:
 
 
 def take_drivers(desk: Desk, file: DriverFile) -> None:
-    desk.change(roster=file.drivers)
+    absent = (
+        {} if file.says_who_is_absent else {each.name: Driver(each.name) for each in desk.inputs.roster if each.absent}
+    )
+    roster = absent | {driver.name: driver for driver in file.drivers}
+    desk.change(roster=tuple(replace(each, absent=each.absent or name in absent) for name, each in roster.items()))
 
 
 def signature(sheets: list[Sheet]) -> str:

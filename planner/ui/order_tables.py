@@ -7,8 +7,10 @@ import pandas as pd
 import streamlit as st
 
 from planner.intake.order_row import OrderRow
+from planner.intake.orders import OrderFile
 from planner.intake.synonyms import ORDER_FIELDS
 from planner.model.errors import InputError
+from planner.model.words import count
 from planner.ui import text
 from planner.ui.desk import Desk
 from planner.ui.maps import Placing
@@ -23,6 +25,18 @@ def bad_rows(desk: Desk, rows: Sequence[OrderRow]) -> None:
     key = f"mend-{desk.revision}"
     fields = [name for name in ORDER_FIELDS if name in ("lat", "lon") or any(name in row.cells for row in rows)]
     _editor(rows, fields, key, on_change=lambda: mend(desk, _changes(rows, key)))
+
+
+def cancelled(desk: Desk, orders: OrderFile) -> None:
+    if names := [row.id for row in orders.rows if row.cancelled]:
+        key = f"restore-{desk.revision}"
+
+        def restore() -> None:
+            if loaded := desk.inputs.orders:
+                desk.change(orders=loaded.restored(st.session_state[key]))
+
+        label = f"{count(len(names), 'cancelled order')}"
+        st.selectbox(label, names, None, key=key, on_change=restore, placeholder="Choose one to restore", width=320)
 
 
 def to_place(desk: Desk, rows: Sequence[OrderRow]) -> Placing | None:
@@ -42,9 +56,8 @@ def to_place(desk: Desk, rows: Sequence[OrderRow]) -> Placing | None:
 
 @st.dialog("Edit the orders", width="large")
 def edit_orders(desk: Desk, rows: Sequence[OrderRow]) -> None:
-    wanted = st.text_input("Find by id or name").strip().casefold()
-    rows = [row for row in rows if wanted in f"{row.id} {row.cells.get('name', '')}".casefold()]
-    key = f"orders-{desk.revision}-{wanted}"
+    text.small("To find an order, use the magnifying glass at the top right of the table.")
+    key = f"orders-{desk.revision}"
     _editor(rows, _USUAL, key, height=380)
     if st.button("Save the changes", type="primary"):
         mend(desk, _changes(rows, key))

@@ -13,8 +13,6 @@ from planner.planning.overrides import Workbench
 from planner.store.records import Inputs, Kept
 from planner.ui.desk import Desk
 
-CANCELLED = "It was cancelled."
-
 
 class Overrides:
     def __init__(self, desk: Desk) -> None:
@@ -60,8 +58,7 @@ class Overrides:
 
     def cancel(self, stops: Collection[str]) -> None:
         if orders := self.desk.inputs.orders:
-            rows = tuple(row.refused(CANCELLED) if row.id in stops else row for row in orders.rows)
-            self._repair(replace(orders, rows=rows))
+            self._repair(orders.without(stops))
 
     def add(self, name: str, cells: Mapping[str, str]) -> None:
         if not (orders := self.desk.inputs.orders):
@@ -76,7 +73,7 @@ class Overrides:
 
     def _repair(self, orders: OrderFile) -> None:
         self.desk.change(orders=orders)
-        self.desk.start_repair()
+        self.desk.start_repair(same_step=True)
 
     def _keep(self, kept: Kept, locks: Mapping[str, str]) -> None:
         """A lock changes the orders, but leaves the plan up to date."""

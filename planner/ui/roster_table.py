@@ -27,12 +27,12 @@ class Roster:
         self.spares = [name for name in self.crew if name not in self.zoned]
 
     def absences(self) -> None:
-        key = f"absent-{self.desk.revision}"
+        absent = [name for name, driver in self.crew.items() if driver.absent]
+        key = f"absent-{self.desk.revision}-{hash(tuple(absent))}"
 
         def changed() -> None:
             self._save({name: replace(each, absent=name in st.session_state[key]) for name, each in self.crew.items()})
 
-        absent = [name for name, driver in self.crew.items() if driver.absent]
         st.multiselect("Absent today", self.crew, absent, key=key, on_change=changed, placeholder="Nobody")
 
     def spare_drivers(self) -> None:
@@ -53,17 +53,21 @@ class Roster:
         )
 
     def table(self) -> None:
-        key, drivers = f"roster-{self.desk.revision}", list(self.crew.values())
+        # The table keeps the rows it began with, or each edit would draw it afresh and lose the keyboard.
+        key = f"roster-{self.desk.revision}"
+        if key not in st.session_state:
+            st.session_state["roster-start"] = list(self.crew.values())
+        drivers = st.session_state["roster-start"]
 
         def changed() -> None:
-            crew = dict(self.crew)
+            crew = {driver.name: driver for driver in drivers}
             for k, cells in st.session_state[key]["edited_rows"].items():
                 given = {name: str(cell) for name, cell in (_row(drivers[int(k)]) | cells).items() if cell is not None}
                 crew[given["driver"]], problems = driver_from(given, _LABELS)
                 if problems:
                     self.desk.failure, self.desk.revision = " ".join(problems), self.desk.revision + 1
                     return
-            self._save(crew)
+            self._save(crew, typed=True)
 
         numbers = "limit", "break", "break_after", "capacity"
         columns: Any = _LABELS | {name: st.column_config.NumberColumn(_LABELS[name], min_value=0) for name in numbers}
@@ -82,12 +86,13 @@ class Roster:
             placeholder="–",
         )
 
-    def _save(self, crew: dict[str, Driver]) -> None:
+    def _save(self, crew: dict[str, Driver], *, typed: bool = False) -> None:
         with self.desk.trying():
             if crew and all(driver.absent for driver in crew.values()):
                 self.desk.revision += 1
                 raise InputError("At least one driver must be at work.")
-            self.desk.change(roster=tuple(d for name, d in crew.items() if d != Driver(name) or name not in self.zoned))
+            roster = tuple(each for name, each in crew.items() if each != Driver(name) or name not in self.zoned)
+            self.desk.change(roster=roster, typed=typed)
 
 
 def _row(driver: Driver) -> dict[str, Any]:

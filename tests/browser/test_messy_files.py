@@ -1,5 +1,7 @@
 """Files as people save them, from the upload to the plan."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.saving import as_xlsx
@@ -58,3 +60,16 @@ def test_pasted_rows_with_a_zone_column_need_no_polygons(visit):
     visit.click("Use these orders")
     expect(visit.headline).to_have_text("3 orders for 2 drivers")
     assert visit.map("day").locator(".zp-row").all_text_contents() == ["North2", "South1"]
+
+
+def test_the_drivers_table_takes_one_cell_after_another(visit):
+    visit.map("day")
+    visit.go("Drivers")
+    table, keyboard = visit.page.get_by_test_id("stDataFrame"), visit.page.keyboard
+    visit.edit_cell(table, column=3, text="300")
+    keyboard.press("Enter", delay=150)
+    visit.page.locator(".gdg-input").fill("310")
+    keyboard.press("Enter", delay=150)
+    visit.settle()
+    visit.page.reload()
+    expect(table).to_contain_text(re.compile("D01.*300.*D02.*310"))

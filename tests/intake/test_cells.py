@@ -80,3 +80,21 @@ def test_south_and_west_are_negative():
 def test_what_is_no_place_is_refused(text):
     with pytest.raises(InputError):
         parse_place(text)
+
+
+def test_what_could_be_misread_by_hours_is_refused():
+    assert cells.short_time("300", cells.unit_in("serviceSeconds")) == cells.short_time("0:05") == 5
+    for reader, text in (
+        (cells.short_time, "5:00"),
+        (cells.clock_span, "1-3"),
+        (cells.clock_time, "2026-12-21 00:00:00"),
+    ):
+        with pytest.raises(InputError):
+            reader(text)
+
+
+def test_the_centre_of_a_route_or_a_search_is_not_a_position():
+    assert pair("https://www.google.com/maps/dir/13.70,100.40/13.75,100.5/@13.72,100.45,12z") == (13.75, 100.5)
+    for link in "search/Mall/@13.72,100.45,12z", "dir/13.70,100.40/Mall/@13.72,100.45,12z":
+        with pytest.raises(InputError, match="no pin"):
+            pair(f"https://www.google.com/maps/{link}")

@@ -225,7 +225,7 @@ def test_a_zone_column_stands_in_for_polygons():
     day = read_day(Upload("o.csv", text.encode()), None, HERE)
     assert day.home == {"a": "N", "b": "S", "c": "S", "d": "S"}
     assert [order.driver for order in day.orders] == ["", "N", "", ""]
-    assert day.notices[0] == 'o.csv, row 4: There is no driver "Nobody", so the order is not locked.'
+    assert day.notices[1] == 'o.csv, row 4: There is no driver "Nobody", so the order is not locked.'
 
 
 def test_drivers():
@@ -238,3 +238,14 @@ def test_drivers():
     assert [(remark.row, "hours or minutes" in remark.message) for remark in found.remarks] == [(3, True)]
     with pytest.raises(InputError, match="Rows 2 and 3 say different things"):
         read_drivers(Upload("d.csv", b"driver,limit\nA,400\nA,420"))
+
+
+def test_the_senders_columns_are_left_alone_and_named():
+    found = read("lat,lon,Sender name,Sender phone,Buyer name,Buyer phone,Van\n1,2,Us,01,Them,02,3")
+    assert found.orders == (Order("row 2", Place(1, 2), "Them", phone="02"),)
+    assert found.notices[-1] == 'Columns not used: "Sender name", "Sender phone" and "Van".'
+
+
+def test_zone_names_are_one_whatever_their_case():
+    text = b"lat,lon,zone\n13.7,100.5,North\n13.71,100.5,north\n13.72,100.5,-"
+    assert read_day(Upload("o.csv", text), None, HERE).drivers == ("North",)

@@ -144,3 +144,21 @@ def test_neighbours_have_clearly_different_colours():
     assert len(set(driver_colours(zones).values())) == len(zones)
     touching = [(a.driver, b.driver) for a in zones for b in zones if a is not b and a.area.intersects(b.area)]
     assert min(np.linalg.norm(colours[a] - colours[b]) for a, b in touching) > 70
+
+
+def test_a_cancellation_is_one_step_and_outlasts_an_edit(desk):
+    Overrides(desk).cancel(["005"])
+    finish(desk)
+    desk.undo()
+    assert "005" in desk.day.by_id and not desk.out_of_date
+    desk.redo()
+    mend(desk, {"005": {"notes": "refunded"}})
+    assert "005" not in desk.day.by_id
+    assert desk.inputs.orders.restored("005").orders[-1].notes == "refunded"
+
+
+def test_a_drivers_file_keeps_todays_absences_unless_it_speaks_of_them(desk):
+    desk.change(roster=(Driver(EAST, absent=True),))
+    for text, present in (f"driver,start\n{WEST},8:00", (WEST,)), (f"driver,absent\n{WEST},no", (WEST, EAST)):
+        Files(desk).load("drivers", Upload("d.csv", text.encode()))
+        assert desk.day.present == present
