@@ -23,6 +23,7 @@ bench: .venv/bench
 	$(BIN)/python -m benchmarks.managers
 	$(BIN)/python -m benchmarks.calibration
 	$(BIN)/python -m benchmarks.scale
+	$(BIN)/python -m benchmarks.team
 
 .venv/app: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Zoneplan needs Python 3.11 or newer. Try: make PYTHON=python3.11")'

@@ -40,7 +40,7 @@ def write_day(folder: Path, stops: int) -> None:
     doors = graph.points[graph.first[graph.can_stop]]
     doors = doors[metres_between(doors, centre) < 7000 * (stops / 1000) ** 0.3]
     busy = sum(np.exp(-0.5 * (metres_between(doors, spot) / 1300) ** 2) for spot in rng.choice(doors, stops // 160))
-    odds = 1 + 0.6 * np.minimum(busy, 1)
+    odds = 1 + 1.6 * np.minimum(busy, 1)
     orders = rng.choice(doors, stops, p=odds / odds.sum()) + rng.normal(0, 0.0002, (stops, 2))
     (folder / "orders.csv").write_text(
         "id,lat,lon\n" + "".join(f"{k},{y:.6f},{x:.6f}\n" for k, (x, y) in enumerate(orders))

@@ -143,9 +143,9 @@ def _traffic(draft: Draft, hours: Sequence[_Hour]) -> Study:
     sentence = (
         f"Mean speed{'' if on_roads else ', as the crow flies,'} runs from {slow['mean speed (km/h)']:.1f} km/h at "
         f"{slow['hour']} to {fast['mean speed (km/h)']:.1f} at {fast['hour']}. The spread of trip lengths is "
-        f"{_span(rows, 'spread of trips (km)')} km."
+        f"{_span(rows, 'spread of trips (minutes)')} minutes, and {_span(rows, 'spread of trips (km)')} km."
     )
-    ys = "mean speed (km/h)", "spread of trips (km)"
+    ys = "mean speed (km/h)", "spread of trips (minutes)"
     return Study("traffic-by-hour", "Traffic by hour", sentence, rows, "line", "hour", ys)
 
 
@@ -227,11 +227,12 @@ def _retimed(hours: Sequence[_Hour], optimised: Sequence[Routes]) -> Study:
             {"made at": h.name, "plan": name} | _figures(problem, p) for h, p in zip(hours, plans, strict=True)
         ]
         rows += [*found, {"made at": "optimiser", "plan": name} | _figures(problem, routes)]
+        *worst, ours = (row["worst overtime (minutes)"] for row in (*found, rows[-1]))
         told.append(
-            f"Made at the {name}, {sum(row['late drivers'] > 0 for row in found)} of {len(found)} plans have overtime, "
-            f"up to {max(row['worst overtime (minutes)'] for row in found):.0f} minutes for one driver; the optimiser"
-            f"{' for even days' * at_best} has {rows[-1]['worst overtime (minutes)']:.0f}, with "
-            f"{rows[-1]['moved (%)']}% moved."
+            f"Made at the {name}, {sum(row['late drivers'] > 0 for row in found)} of {len(found)} plans have overtime"
+            + f", up to {words.duration(max(worst))} for one driver" * any(worst)
+            + f". The optimiser{' for even days' * at_best} has {f'up to {words.duration(ours)}' if ours else 'none'}"
+            + f", with {rows[-1]['moved (%)']}% moved."
         )
     title, ys = "Snapshot plans timed through the day", ("worst overtime (minutes)", "moved (%)")
     return Study("through-the-day", title, " ".join(told), rows, "bar", "made at", ys, "plan")

@@ -180,5 +180,5 @@ def _outcome(day: Day, source: Source, settings: Settings, batch: Batch) -> Outc
         len(day.unplanned + draft.times.unplanned),
         sum(len(route.missed) + bool(route.overload) for route in step.routes),
         [(day.by_id[stop].place, day.home[stop], driver) for stop, driver in stops if day.home[stop] != driver],
-        draft.times.source,
+        draft.times.source + ", with generated orders" * day.generated,
     )

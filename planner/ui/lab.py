@@ -54,7 +54,8 @@ class Lab:
         inputs = self.desk.inputs
         if inputs.depot is None:
             raise InputError("Set the depot first, under Orders and zones.")
-        return [day_of(orders, zones or inputs.checked[1], inputs.depot, inputs.roster) for orders in self.orders()]
+        days = (day_of(orders, zones or inputs.checked[1], inputs.depot, inputs.roster) for orders in self.orders())
+        return [replace(day, generated="orders" in inputs.from_sample) for day in days]
 
     def start(self, name: str, study: Callable[[Batch], Any]) -> None:
         basis = self._basis()

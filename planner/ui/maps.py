@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from planner.maps import data
+from planner.maps.colours import driver_colours
 from planner.model.day import Place
 from planner.model.plan import Plan
 from planner.store.records import Kept
@@ -68,6 +69,8 @@ def zones_map(desk: Desk, in_use: Zones, proposal: Proposal | None, outcomes: li
         outcomes
     )
     shown = data.places((), proposal.zones if proposal else in_use, desk.inputs.depot)
+    for driver in shown["drivers"] if old else ():
+        driver["colour"] = driver_colours(in_use).get(driver["name"], driver["colour"])
     shown |= {"spots": spots, "old": old, "key": " ".join(key)}
     frame.show("zones", shown, loading.view(desk.inputs), desk.inputs.travel.roads_path)
 

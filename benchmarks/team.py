@@ -1,0 +1,54 @@
+"""Five browsers at once, then 50 plans in a row: python -m benchmarks.team"""
+
+import os
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import psutil
+from playwright.sync_api import sync_playwright
+
+from benchmarks import machine
+from planner import Roads, Settings, load_sample, plan_day
+from planner.export import summary
+from tests.browser import chromium
+from tests.browser.driving import Visit, running_app
+
+LIMITS = 440, 450, 460, 470, 490
+
+
+def measured(home: Path) -> Iterator[machine.Result]:
+    sample = load_sample("a")
+    plans = (plan_day(sample.day, Roads(sample.roads), Settings(limit=k, vehicle=sample.vehicle)) for k in LIMITS)
+    expected = list(map(summary.headline, plans))
+    with running_app(home) as url, sync_playwright() as playwright:
+        [server] = (child for child in psutil.Process().children() if "planner" in child.cmdline())
+        browser = playwright.chromium.launch(executable_path=chromium.find(playwright), args=chromium.FLAGS)
+        visits = [Visit(browser, url) for _ in LIMITS]
+        for visit, limit in zip(visits, LIMITS, strict=True):
+            visit.click("A: motorcycles")
+            visit.go("Plan")
+            visit.fill("Limit (minutes)", str(limit))
+        for visit in visits:
+            visit.page.get_by_role("button", name="Optimise").first.dispatch_event("click")
+        for visit in visits:
+            visit.page.get_by_text("would run late").wait_for()
+        right = sum(visit.headline.inner_text() == line for visit, line in zip(visits, expected, strict=True))
+        yield "Browsers, of five planning at once, that got their own plan", right, -5
+        for visit in visits[1:]:
+            visit.context.close()
+        megabytes = []
+        for _ in range(50):
+            link = visits[0].page.url
+            visits[0].click("Phase I + II")
+            visits[0].page.wait_for_function("(link) => location.href !== link", arg=link)
+            megabytes.append(server.memory_info().rss / 2**20)
+        print("MB after every fifth plan:", *(round(each) for each in megabytes[4::5]))
+        yield "Memory in plans 41 to 50, against 21 to 30 (%)", 100 * max(megabytes[40:]) / max(megabytes[20:30]), 110
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["ZONEPLAN_HOME"] = scratch
+        sys.exit(machine.judged(measured(Path(scratch))))

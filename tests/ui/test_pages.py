@@ -1,0 +1,48 @@
+"""Every page, on the days that are easy to forget."""
+
+from dataclasses import replace
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from planner import Settings
+from planner.paths import APP_FOLDER
+from planner.store.records import Inputs
+from planner.ui.desk import Desk
+from planner.ui.shell import PAGES
+from tests.depot import kept_plan
+
+USUAL = kept_plan().inputs
+DAYS = {
+    "nothing loaded": Inputs(),
+    "one order": replace(USUAL, orders=replace(USUAL.orders, rows=USUAL.orders.rows[4:5])),
+    "no usable order": replace(USUAL, orders=replace(USUAL.orders, rows=USUAL.orders.bad)),
+    "nobody late": USUAL,
+    "everybody late": replace(USUAL, settings=Settings(limit=5)),
+}
+STUDIES = "Find the choices", "Compare the scenarios", "How many drivers do we need?", "Propose new borders"
+
+
+@pytest.mark.parametrize("day", DAYS)
+def test_no_page_breaks(day, store, caplog):
+    desk, app = Desk(store), AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=120)
+    desk.open(DAYS[day], [], None)
+    desk.start_planning()
+    app.session_state["desk"] = desk
+
+    def settle():
+        for _ in range(2):
+            if desk.job:
+                desk.job.thread.join()
+            app.run()
+            assert not app.exception and "unexpectedly" not in desk.failure
+
+    for name in PAGES:
+        app.switch_page(f"pages/{name}.py")
+        settle()
+        assert app.get("html") or app.button
+        for label in *STUDIES, "Map the hand-overs", "Run the studies":
+            for button in [button for button in app.button if button.label == label and not button.disabled]:
+                button.click().run()
+                settle()
+    assert (desk.plan is not None) == (desk.day is not None) and "deprecat" not in caplog.text.lower()
