@@ -40,4 +40,4 @@ with files:
 with preview:
     routes = {route.driver: route for route in plan.routes if route.stops}
     driver = st.selectbox("Driver", routes, label_visibility="collapsed")
-    st.iframe(Sheets(plan, title, roads).of([routes[driver]]).decode(), height=560)
+    st.iframe(Sheets(plan, title, roads).of([routes[driver]]).decode(), height=900)

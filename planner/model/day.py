@@ -201,7 +201,8 @@ class Day:
 def assign_zones(orders: tuple[Order, ...], zones: tuple[Zone, ...]) -> tuple[dict[str, str], tuple[str, ...]]:
     """The driver of the first zone that holds each order, else of the nearest on the ground; and notices."""
     spots = np.array([(order.place.lon, order.place.lat) for order in orders]).reshape(-1, 2)
-    holds = np.array([shapely.intersects_xy(zone.area, spots) for zone in zones])
+    holds = np.zeros((len(zones), len(orders)), dtype=bool)
+    holds[tuple(shapely.STRtree(shapely.points(spots)).query([zone.area for zone in zones], "intersects"))] = True
     number = {zone.driver: k for k, zone in enumerate(zones)}
     for k, order in enumerate(orders):
         if order.zone in number:

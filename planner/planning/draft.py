@@ -8,7 +8,6 @@ import numpy as np
 
 from planner.model import words
 from planner.model.day import Day
-from planner.model.errors import InputError
 from planner.model.plan import SLOWER, TOLERANCE, Plan, Route, Step, Swap
 from planner.model.progress import Progress, quiet
 from planner.model.settings import Settings
@@ -25,8 +24,8 @@ from planner.travel.source import Source
 # Vehicle, period, from, to.
 Trip = tuple[int, int, int, int]
 
-# A day of more orders is planned in districts. Matrices grow with the square, so no draft may pass MOST_AT_ONCE.
-LARGE_DAY, MOST_AT_ONCE = 2000, 3500
+# A day of more orders is planned in districts.
+LARGE_DAY = 2000
 
 
 class Draft:
@@ -40,8 +39,6 @@ class Draft:
         progress: Progress = quiet,
         apart: Mapping[str, str] | None = None,
     ) -> None:
-        if len(day.orders) > MOST_AT_ONCE:
-            raise InputError(f"This works on up to {MOST_AT_ONCE:,} orders at once, and here are {len(day.orders):,}.")
         self.day, self.settings, self.progress = day, settings, progress
         self.travels = fleet_travel(day, source, settings, progress)
         self.times = joined(self.travels)

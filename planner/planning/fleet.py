@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from planner.model import words
 from planner.model.day import Day
+from planner.model.errors import InputError
 from planner.model.progress import Progress
 from planner.model.settings import Settings
 from planner.model.times import Times
@@ -11,9 +12,14 @@ from planner.travel.services.longdo_matrices import LongdoMatrices
 from planner.travel.services.osrm import Osrm
 from planner.travel.source import Source, Travel
 
+# Matrices grow with the square of this.
+MOST_AT_ONCE = 3500
+
 
 def fleet_travel(day: Day, source: Source, settings: Settings, progress: Progress) -> list[Travel]:
     """One for each of `day.vehicles`."""
+    if len(day.orders) > MOST_AT_ONCE:
+        raise InputError(f"This works on up to {MOST_AT_ONCE:,} orders at once, and here are {len(day.orders):,}.")
     return [source.travel(day, shift, progress) for shift in _shifts(day, settings)]
 
 

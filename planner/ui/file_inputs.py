@@ -107,22 +107,22 @@ def _table_dialog(files: Files, kind: str) -> None:
     fields: Fields = ORDER_FIELDS if kind == "orders" else DRIVER_FIELDS
     shaped: Callable[[Sheet, Reading], Table] = order_table if kind == "orders" else lambda s, r: table_of(s, fields, r)
     text.small(file.name + (". Your choices are remembered for files with the same headings." * (kind == "orders")))
-    first, second, third = st.columns(3)
+    for_row, for_encoding, for_sheet = st.columns(3)
     try:
-        reading = replace(reading, encoding=_encoding(third, reading))
+        reading = replace(reading, encoding=_encoding(for_encoding, reading))
         sheets = (order_sheets if kind == "orders" else driver_sheets)(file.data, reading)
         names = [sheet.name for sheet in sheets]
         usual = _or_else(
             lambda: (orders_table if kind == "orders" else drivers_table)(sheets, reading).sheet.name, names[0]
         )
-        name = first.selectbox("Sheet", names, names.index(usual), disabled=len(names) == 1)
+        name = for_sheet.selectbox("Sheet", names, names.index(usual)) if len(names) > 1 else usual
         sheet = sheets[names.index(name)]
         if name != usual:
             reading = replace(reading, heading_row=None, columns={})
         # A doubt about the coordinates must not keep the other columns from being shown.
         calm = replace(reading, columns={"lat": "", "lon": ""} if kind == "orders" else {})
         table = _or_else(lambda: shaped(sheet, reading), None) or shaped(sheet, calm)
-        row = second.number_input(
+        row = for_row.number_input(
             "Row of headings (0 for none)", 0, max(sheet.rows), table.heading_row, key=f"row-{name}"
         )
         if row != table.heading_row:

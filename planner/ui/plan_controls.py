@@ -86,7 +86,7 @@ def _rare_settings(desk: Desk) -> dict[str, Any]:
             "Minutes for each further order at one address",
             0.0,
             480.0,
-            now.further_parcel,
+            None if now.further_parcel is None else float(now.further_parcel),
             0.5,
             key=f"further-{turn}",
             placeholder="As long as the first",

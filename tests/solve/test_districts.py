@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from planner import Driver, InputError, Settings, plan_choices, plan_day
-from planner.planning import districts, draft, methods, overrides
+from planner.planning import districts, fleet, methods, overrides
 from planner.planning.overrides import Workbench
 from planner.travel.remembered import Remembered
 from tests.solve.test_optimiser import town
@@ -46,7 +46,7 @@ def test_a_crowded_district_gets_help_from_across_its_border(large, monkeypatch)
 
 def test_past_a_limit_the_refusal_is_clear(large, monkeypatch):
     monkeypatch.setattr(districts, "MOST_STOPS", 110)
-    monkeypatch.setattr(draft, "MOST_AT_ONCE", 110)
+    monkeypatch.setattr(fleet, "MOST_AT_ONCE", 110)
     for work in plan_day, plan_choices:
         with pytest.raises(InputError, match="up to 110 orders"):
             work(*large[:2])
