@@ -1,5 +1,7 @@
 """Compare: the day before and after, or any two of its plans."""
 
+from typing import Any
+
 import streamlit as st
 
 from planner.export import tables
@@ -17,7 +19,10 @@ maps.compare_map(kept, first, second)
 days, handovers = st.columns([2, 1], gap="large")
 with days:
     st.subheader("Each driver's day", anchor=False)
-    st.altair_chart(charts.days_before_and_after(first, second), width="stretch")
+    # A chart of a large fleet holds up the maps.
+    few = len(second.routes) <= 40
+    if few or st.toggle("Show the chart"):
+        st.altair_chart(charts.days_before_and_after(first, second), width="stretch")
 with handovers:
     st.subheader("Who gives how many to whom", anchor=False)
     if rows := tables.handover_rows(first, second):
@@ -26,7 +31,8 @@ with handovers:
         text.small("Every stop has the same driver in both.")
 
 drivers = tables.driver_rows(first, second)
-st.dataframe(drivers, hide_index=True, height="content", column_config={"times from": None}, placeholder="–")
+hidden: Any = {"times from": None}
+st.dataframe(drivers, hide_index=True, height="content" if few else 500, column_config=hidden, placeholder="–")
 text.unplanned(second.unplanned)
 with st.container(horizontal=True):
     for label, data, name in (

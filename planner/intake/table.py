@@ -112,7 +112,8 @@ def choose_table(sheets: list[Sheet], reading: Reading, usable: Callable[[Sheet]
             refusals.append((max(sum(map(bool, row)) for row in sheet.rows.values()), error))
     if not tables:
         # The widest sheet is the likeliest to have been meant.
-        raise max(refusals, key=lambda refusal: refusal[0])[1]
+        widest = max(refusals, key=lambda refusal: refusal[0])[1]
+        raise InputError(f"None of its {len(sheets)} sheets can be used. {widest}") if len(sheets) > 1 else widest
     named = [table for table in tables if re.fullmatch(usual_name, table.sheet.name, re.IGNORECASE)]
     if len(tables) > 1 and len(named) != 1:
         rivals = listing([f'"{table.sheet.name}" ({len(table.rows):,} rows)' for table in tables])

@@ -2,7 +2,9 @@
 
 from playwright.sync_api import expect
 
+from planner.store.store import Store
 from tests.browser.driving import Visit, running_app
+from tests.depot import kept_plan
 from tests.services.fakes import KEY, fake_services, house
 from tests.towns import at, write_grid, write_zones
 
@@ -36,3 +38,26 @@ def test_nothing_is_sent_until_asked_and_the_answers_reach_the_plan(browser, tmp
         assert (len(fake.asked), visit.errors, visit.outside) == (8, [], [])
         visit.context.close()
     assert not any(KEY.encode() in path.read_bytes() for path in tmp_path.rglob("*") if path.is_file())
+
+
+def test_longdos_matrices_are_fetched_on_consent_and_googles_answers_stay_in_a_table(browser, tmp_path):
+    with fake_services() as (fake, variables), running_app(tmp_path, **variables) as url:
+        Store(tmp_path / "zoneplan.sqlite").save_plan(kept_plan())
+        visit = Visit(browser, f"{url}/?plan=plan")
+        page = visit.page
+        visit.click("Roads and traffic")
+        page.get_by_role("dialog").get_by_text("Longdo", exact=True).click()
+        visit.click("Done")
+        visit.go("Plan")
+        assert not fake.asked
+        visit.click("Send 12 requests and plan")
+        expect(page.get_by_text("from Longdo's predicted traffic")).to_be_visible()
+        visit.go("Live traffic")
+        stored = (tmp_path / "zoneplan.sqlite").read_bytes()
+        page.get_by_text("Google", exact=True).click()
+        visit.settle()
+        visit.click("Send up to")
+        expect(page.get_by_text("Powered by Google")).to_be_visible()
+        expect(page.get_by_role("button", name="Learn from Longdo")).to_be_disabled()
+        assert (tmp_path / "zoneplan.sqlite").read_bytes() == stored and not page.locator("iframe").count()
+        visit.context.close()

@@ -7,7 +7,6 @@ import warnings
 from contextlib import closing
 from pathlib import Path, PurePosixPath
 
-import pyogrio
 import shapely
 
 from planner.intake.decoding import code_page, decoded
@@ -129,6 +128,9 @@ def _stated(cpg: bytes) -> str | None:
 
 
 def _read(path: Path, layer: str | None, encoding: str | None) -> Layer:
+    # Loaded here, since it would add half a second to every command.
+    import pyogrio
+
     try:
         with warnings.catch_warnings(action="ignore"):
             about, _, shapes, columns = pyogrio.raw.read(

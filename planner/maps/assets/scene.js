@@ -53,9 +53,7 @@
       this.stops = data.stops.map(([lat, lon], k) =>
         new Stop([lat, lon], { renderer: doors, k, ...this.stopStyle(k) }),
       );
-      // Two maps of a large day show their routes and moved stops alone.
-      this.drawn = L.featureGroup(this.large && data.sides ? [] : this.stops);
-      this.drawn.bindTooltip((stop) => this.describe(stop.options.k)).addTo(map);
+      L.featureGroup(this.stops).bindTooltip((stop) => this.describe(stop.options.k)).addTo(map);
       const crowd = () => map.getContainer().classList.toggle("zp-crowded", this.large && map.getZoom() < 13);
       map.on("zoomend", crowd);
       crowd();
@@ -125,7 +123,7 @@
         const [style, now] = [this.stopStyle(k), marker.options];
         if (style.fillColor !== now.fillColor || style.opacity !== now.opacity || style.moved !== now.moved) {
           marker.setStyle(style);
-          if (style.moved) marker.addTo(this.drawn).bringToFront();
+          if (style.moved) marker.bringToFront();
         }
       });
     }

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -29,7 +30,7 @@ from planner.travel.source import Travel, Trip, modelled_hours
 LONG_WALK_METRES = 250
 OFF_THE_MAP_METRES = 1000
 HOW_TO_GET_ROADS = (
-    "Download an .osm.pbf file of your area, for example from extract.bbbike.org or download.geofabrik.de, "
+    "Get an .osm.pbf file of your area, in the app or from extract.bbbike.org or download.geofabrik.de, "
     "and use that as the roads. Or choose the straight-line estimate, which is much rougher."
 )
 
@@ -100,10 +101,12 @@ def hourly_seconds(router: Router, slowdowns: list[Floats], name: str, progress:
 
 
 def _trace(router: Router, slowdowns: list[Floats], trips: Sequence[Trip]) -> list[Leg]:
-    legs: dict[Trip, Leg] = {}
-    for period in {trip[0] for trip in trips}:
+    def in_period(period: int) -> list[tuple[Trip, Leg]]:
         wanted = [trip for trip in trips if trip[0] == period]
-        legs.update(zip(wanted, router.legs(slowdowns[period], (trip[1:] for trip in wanted)), strict=True))
+        return list(zip(wanted, router.legs(slowdowns[period], (trip[1:] for trip in wanted)), strict=True))
+
+    with ThreadPoolExecutor(2) as pool:
+        legs = dict(chain.from_iterable(pool.map(in_period, {trip[0] for trip in trips})))
     return [legs[trip] for trip in trips]
 
 
