@@ -24,9 +24,20 @@ def compiled(function: Function) -> Function:
     chosen = config.CACHE_DIR
     config.CACHE_DIR = str(Path(chosen or _HERE / "__pycache__") / _VERSION)
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+        dispatcher: Any = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
     finally:
         config.CACHE_DIR = chosen
+    load = dispatcher._cache.load_overload
+
+    def load_or_forget(*wanted: Any) -> Any:
+        """numba itself would fail on a damaged file at every start."""
+        try:
+            return load(*wanted)
+        except Exception:
+            return dispatcher._cache.flush()
+
+    dispatcher._cache.load_overload = load_or_forget
+    return cast(Function, dispatcher)
 
 
 def inner(function: Function) -> Function:

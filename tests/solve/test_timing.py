@@ -1,9 +1,14 @@
+import os
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from planner import Settings, plan_day
+from planner.paths import APP_FOLDER
 from planner.planning.draft import Draft
 from planner.solve.timing import timetable
 from tests.days import Minutes, day_of, random_days
@@ -46,3 +51,11 @@ def test_leaving_later_never_arrives_earlier(case, start, delay):
         timetable(problem._replace(start=problem.start * 0 + t), 0, stops)[1] for t in (start, start + delay)
     )
     assert np.all(late >= early - 1e-6)
+
+
+def test_damaged_compiled_code_is_compiled_again(tmp_path):
+    script = "from tests.solve.test_timing import *; print(only_route(there_and_back(20)).minutes)"
+    for _ in range(2):
+        variables = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+        assert subprocess.check_output([sys.executable, "-c", script], env=variables, cwd=APP_FOLDER).strip() == b"44.0"
+        assert [path.write_bytes(path.read_bytes()[:40]) for path in tmp_path.rglob("*.nb?")]

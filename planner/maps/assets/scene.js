@@ -54,10 +54,22 @@
         new Stop([lat, lon], { renderer: doors, k, ...this.stopStyle(k) }),
       );
       L.featureGroup(this.stops).bindTooltip((stop) => this.describe(stop.options.k)).addTo(map);
-      const crowd = () => map.getContainer().classList.toggle("zp-crowded", this.large && map.getZoom() < 13);
-      map.on("zoomend", crowd);
-      crowd();
+      if (data.drivers.length > 20) {
+        map.on("zoomend", () => this.thinLabels());
+        this.thinLabels();
+      }
       if (data.depot) ZP.pin(data.depot, ZP.el("div", "zp-depot", "Depot"), { zIndexOffset: 500 }).addTo(map);
+    }
+
+    // Hide each name that would crowd one already shown.
+    thinLabels() {
+      const nodes = this.labels.filter(Boolean).map((label) => label.getElement().firstChild);
+      const shown = [];
+      nodes.map((node) => node.getBoundingClientRect()).forEach((box, k) => {
+        const clear = shown.every((other) => box.left > other.right + 14 || box.right < other.left - 14 || box.top > other.bottom + 14 || box.bottom < other.top - 14);
+        if (clear) shown.push(box);
+        nodes[k].style.visibility = clear ? "" : "hidden";
+      });
     }
 
     showFlaws(flaws) {
