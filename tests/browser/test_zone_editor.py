@@ -48,3 +48,52 @@ def test_a_dragged_border_changes_both_days_and_can_be_planned_with(visit, tmp_p
     visit.go("Studies")
     visit.click("Run the studies")
     expect(page.get_by_test_id("stVegaLiteChart")).to_have_count(13)
+
+
+def test_draw_split_reassign_merge_delete_and_a_first_set(visit, tmp_path):
+    page = visit.page
+    upload_a_day(visit, tmp_path)
+    visit.go("Zone editor")
+    frame = visit.map("editor")
+
+    def press(name):
+        frame.get_by_role("button", name=name).click()
+
+    def click(*spots):
+        for spot in spots:
+            visit.click_map(frame, at(*spot).lat, at(*spot).lon)
+            page.wait_for_timeout(350)
+
+    def expect_zones(*names):
+        expect(frame.locator(".zp-label")).to_have_text([WEST, EAST, *names])
+
+    press("Draw a zone")
+    click((0.5, 1.5), (2, 1.5), (2, 4), (0.5, 4))
+    press("Finish")
+    expect_zones("D03")
+    click((0.8, 2))
+    press("Split")
+    click((0.2, 3.5), (2.3, 3.5))
+    press("Finish")
+    expect_zones("D03", "D04")
+    frame.get_by_label("Merge with").select_option("D04")
+    expect_zones("D03")
+    frame.get_by_label("Another driver").fill("Noi")
+    press("Reassign")
+    expect_zones("Noi")
+    click((0.8, 2))
+    press("Delete")
+    expect_zones()
+
+    visit.go("Better zones")
+    visit.click("Days: 1")
+    visit.upload("days", tmp_path / "orders.csv")
+    page.keyboard.press("Escape")
+    visit.click("Start from nothing")
+    visit.click("Propose a first set")
+    expect(page.get_by_text("Judged on 1 day that it was not made from")).to_be_visible()
+    visit.click("Accept")
+    page.get_by_label("Name of the version").fill("First")
+    visit.click("Save and use")
+    visit.go("Zone editor")
+    expect(visit.headline).to_have_text("In use: First")

@@ -5,12 +5,15 @@ ZP.Bars = class {
     this.node = ZP.el("div", "zp-scroll zp-bars");
     const letters = Math.max(...drivers.map(({ name }) => name.length));
     this.node.style.setProperty("--name", `${Math.min(letters, 10) + 1.5}ch`);
+    // Long names that all begin alike are told apart by their ends.
+    const alike = letters > 10 && drivers.every(({ name }) => name.startsWith(drivers[0].name.slice(0, 8)));
+    const short = (name) => (alike && name.includes(" ") ? `… ${name.split(" ").at(-1)}` : name);
     this.rows = drivers.map(({ name, colour }, driver) => {
       const row = ZP.el(pick ? "button" : "div", "zp-row");
       const [fill, over, line] = [ZP.el("span", "zp-fill", null, { background: colour }), ZP.el("span", "zp-over"), ZP.el("span", "zp-limit")];
       const [track, value] = [ZP.el("span", "zp-track"), ZP.el("span", "zp-value")];
       track.append(fill, over, line);
-      row.append(ZP.el("span", "zp-name", name), track, value);
+      row.append(ZP.el("span", "zp-name", drivers.length > 1 ? short(name) : name), track, value);
       row.title = name;
       if (pick) row.onclick = () => pick(driver);
       this.node.append(row);
