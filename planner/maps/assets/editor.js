@@ -100,6 +100,7 @@ ZP.views.editor = async ({ map, data, frame }) => {
   }
 
   map.on("click", ({ latlng }) => drawing && sketch.addLatLng(latlng));
+  scene.drawn.on("click", ({ propagatedFrom: stop }) => drawing || choose(draft.drivers[scene.owner[stop.options.k]]?.name));
   map.on("moveend", showHandles);
   ZP.listen((answer) => {
     draft = answer;

@@ -53,7 +53,7 @@
       this.stops = data.stops.map(([lat, lon], k) =>
         new Stop([lat, lon], { renderer: doors, k, ...this.stopStyle(k) }),
       );
-      L.featureGroup(this.stops).bindTooltip((stop) => this.describe(stop.options.k)).addTo(map);
+      this.drawn = L.featureGroup(this.stops).bindTooltip((stop) => this.describe(stop.options.k)).addTo(map);
       if (data.drivers.length > 20) {
         map.on("zoomend", () => this.thinLabels());
         this.thinLabels();
