@@ -36,15 +36,21 @@ def read_day(
 
 
 def day_of(orders: OrderFile, zones: ZoneFile | None, depot: Place, roster: Sequence[Driver] = ()) -> Day:
-    orders, used = settled(orders, zones, roster)
+    return settled_day(*settled(orders, zones, roster), depot, roster, drawn=zones is not None)
+
+
+def settled_day(
+    orders: OrderFile, zones: ZoneFile | None, depot: Place, roster: Sequence[Driver], *, drawn: bool
+) -> Day:
+    """From what `settled` gave. The zones are `drawn` unless they came from a column of the orders."""
     if not orders.orders:
         raise InputError(f"No order can be planned. {orders.unplanned[0].reason}")
-    if not used:
+    if not zones:
         raise InputError(f"{orders.name} has no zone column, so a file of zones is needed.")
     # Drawn zones overrule a zone column.
-    stops = [replace(order, zone="") if zones and order.zone else order for order in orders.orders]
+    stops = [replace(order, zone="") if drawn and order.zone else order for order in orders.orders]
     remarks = grouped(orders.name, orders.remarks)
-    return Day(depot, used.zones, tuple(stops), orders.unplanned, roster=tuple(roster), remarks=tuple(remarks))
+    return Day(depot, zones.zones, tuple(stops), orders.unplanned, roster=tuple(roster), remarks=tuple(remarks))
 
 
 def settled(

@@ -1,7 +1,7 @@
 """From a file to a table: its sheet, its row of headings and its rows."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import islice
@@ -11,6 +11,7 @@ from planner.intake.headings import Fields, known, labelled, match_columns, unnu
 from planner.intake.limits import MOST_ROWS, within
 from planner.intake.reading import Reading
 from planner.intake.sheet import Sheet
+from planner.intake.synonyms import Field
 from planner.intake.workbook import is_workbook, read_workbook
 from planner.model.errors import InputError
 from planner.model.words import listing
@@ -94,6 +95,15 @@ def table_of(sheet: Sheet, fields: Fields, reading: Reading) -> Table:
     headings = labelled(sheet.rows.get(row, []), max(map(len, sheet.rows.values())))
     table = Table(sheet, row, headings, match_columns(headings, fields, reading.columns), sheet.notices)
     within(len(table.rows), MOST_ROWS, "rows")
+    return table
+
+
+def table_with(data: bytes, names: Sequence[str]) -> Table:
+    """The first sheet of a file that must have each of these columns."""
+    fields = {name: Field(name, name) for name in names}
+    table = table_of(read_sheets(data, fields, Reading())[0], fields, Reading())
+    if absent := [name for name in names if name not in table.columns]:
+        raise table.lacks(f"column {listing(absent)}.")
     return table
 
 

@@ -1,23 +1,17 @@
 """A traffic profile saved as a table."""
 
-from planner.intake.reading import Reading
-from planner.intake.synonyms import Field
-from planner.intake.table import read_sheets, table_of
+from planner.intake.table import table_with
 from planner.intake.upload import File, opened
 from planner.model.errors import InputError, about_file
 from planner.model.traffic import ROAD_CLASSES, Traffic
 from planner.model.words import listing
-
-_FIELDS = {name: Field(name, name) for name in ("hour", *ROAD_CLASSES)}
 
 
 def read_traffic(file: File) -> Traffic:
     file = opened(file)
     hours: dict[int, tuple[float, ...]] = {}
     with about_file(file.name):
-        table = table_of(read_sheets(file.data, _FIELDS, Reading())[0], _FIELDS, Reading())
-        if absent := [name for name in _FIELDS if name not in table.columns]:
-            raise table.lacks(f"column {listing(absent)}.")
+        table = table_with(file.data, ("hour", *ROAD_CLASSES))
         for number, cells in table.rows.items():
             row = table.cells(cells)
             try:

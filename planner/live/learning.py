@@ -7,9 +7,7 @@ from dataclasses import replace
 import shapely
 
 from planner.intake import cells, positions
-from planner.intake.reading import Reading
-from planner.intake.synonyms import Field
-from planner.intake.table import read_sheets, table_of
+from planner.intake.table import table_with
 from planner.intake.upload import File, opened
 from planner.live.check import Trip
 from planner.model import words
@@ -21,7 +19,6 @@ from planner.travel.corrections import MOST_TRIPS, Measured
 from planner.travel.source import Source
 
 TRIP_COLUMNS = "from_lat", "from_lon", "to_lat", "to_lon", "departure", "minutes"
-_FIELDS = {name: Field(name, name) for name in TRIP_COLUMNS}
 PLACES_AT_ONCE = 1100
 
 
@@ -60,9 +57,7 @@ def read_trips(file: File, vehicle: str) -> list[Trip]:
     """A table of trips as they were really driven."""
     file, trips = opened(file), []
     with about_file(file.name):
-        table = table_of(read_sheets(file.data, _FIELDS, Reading())[0], _FIELDS, Reading())
-        if absent := [name for name in TRIP_COLUMNS if name not in table.columns]:
-            raise table.lacks(f"column {words.listing(absent)}.")
+        table = table_with(file.data, TRIP_COLUMNS)
         if len(table.rows) > MOST_TRIPS:
             raise InputError(f"It has more than the limit of {MOST_TRIPS:,} trips.")
         for number, row in table.rows.items():

@@ -169,9 +169,13 @@ class Day:
         )
 
     @cached_property
+    def _assigned(self) -> tuple[dict[str, str], tuple[str, ...]]:
+        return assign_zones(self.orders, self.zones)
+
+    @cached_property
     def home(self) -> dict[str, str]:
         """Each order's own driver."""
-        return assign_zones(self.orders, self.zones)[0]
+        return self._assigned[0]
 
     @cached_property
     def first_driver(self) -> dict[str, str]:
@@ -195,7 +199,7 @@ class Day:
     def notices(self) -> tuple[str, ...]:
         void = [order.id for order in self.orders if order.driver and order.driver not in self.present]
         freed = (f"Locked to an absent driver, and so planned without the lock: {listing(void)}.",) if void else ()
-        return self.remarks + assign_zones(self.orders, self.zones)[1] + freed
+        return self.remarks + self._assigned[1] + freed
 
 
 def assign_zones(orders: tuple[Order, ...], zones: tuple[Zone, ...]) -> tuple[dict[str, str], tuple[str, ...]]:

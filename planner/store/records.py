@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
-from planner.intake.day import day_of, settled
+from planner.intake.day import settled, settled_day
 from planner.intake.orders import OrderFile
 from planner.intake.samples import SAMPLE_ROADS
 from planner.intake.zones import ZoneFile
@@ -80,10 +80,11 @@ class Inputs:
 
     @cached_property
     def day_or_trouble(self) -> tuple[Day | None, str]:
-        if not (self.orders and self.checked[1] and self.depot):
+        orders, zones = self.checked
+        if not (orders and zones and self.depot):
             return None, ""
         try:
-            day = day_of(self.orders, self.zones, self.depot, self.roster)
+            day = settled_day(orders, zones, self.depot, self.roster, drawn=self.zones is not None)
         except InputError as error:
             return None, str(error)
         return replace(day, generated="orders" in self.from_sample), ""
