@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from planner.ui import shell
+from planner.ui import start
 
-st.set_page_config(page_title="Zoneplan", page_icon=shell.ICON, layout="wide")
-shell.run_app()
+st.set_page_config(page_title="Zoneplan", page_icon=start.ICON, layout="wide")
+start.run_app()

@@ -14,7 +14,7 @@ from planner.live.learning import beside_model
 from planner.model.geo import Points, metres_between
 from planner.model.progress import quiet
 from planner.model.traffic import BANGKOK_WEEKDAY, Traffic
-from planner.studies.batch import Batch
+from planner.planning.batch import Batch
 from planner.travel.corrections import Corrected, trips_file
 from planner.travel.source import Source
 

@@ -8,8 +8,8 @@ import shapely
 
 from benchmarks import machine
 from planner import Roads, Settings, load_sample, read_day
+from planner.planning.batch import Batch
 from planner.planning.draft import Draft
-from planner.studies.batch import Batch
 from planner.studies.own_zones import OwnZoneDays
 from planner.studies.paper import paper_studies
 from planner.studies.proposal import propose, verdict

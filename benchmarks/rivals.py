@@ -14,7 +14,8 @@ import pyvrp
 import vroom
 from pyvrp.stop import MaxRuntime
 
-from planner.solve.problem import Ints, Problem, Routes
+from planner.model.arrays import Ints
+from planner.solve.problem import Problem, Routes
 from planner.solve.search.neighbours import Neighbours
 from planner.solve.timing import day_lengths
 

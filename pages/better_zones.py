@@ -8,7 +8,7 @@ from planner.intake.screening import screened
 from planner.intake.zones import ZoneFile
 from planner.studies.proposal import propose, rough_zones, verdict
 from planner.studies.what_if import Scenario, try_scenarios
-from planner.ui import maps, scenario_table, shell, text, zone_versions
+from planner.ui import maps, menu, scenario_table, shell, text, zone_versions
 from planner.ui.lab import Lab
 from planner.ui.zone_draft import ZoneDraft
 
@@ -48,6 +48,6 @@ with side:
                 zone_versions.save(draft, proposal.zones)
             if st.button("Edit it first"):
                 draft.become(proposal.zones)
-                st.switch_page(shell.page("zones"))
+                st.switch_page(menu.page("zones"))
         named = [(name, each) for name, each in (("In use", proposal.before), ("Proposed", proposal.after)) if each]
         scenario_table.results(named, "proposal.csv", upright=True)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from planner.model.words import count, duration, listing
-from planner.ui import shell, text
+from planner.ui import menu, shell, text
 from planner.ui.file_inputs import Files
 from planner.ui.roster_table import Roster
 
@@ -16,7 +16,7 @@ with side:
     text.small("An absent driver's stops are shared out. Absence is not carried over to the next day.")
     roster.spare_drivers()
     files.box("drivers")
-    st.page_link(shell.page("plan"), label="Go on to Plan")
+    st.page_link(menu.page("plan"), label="Go on to Plan")
 
 with main:
     at_work = sum(not driver.absent for driver in roster.crew.values())

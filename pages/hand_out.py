@@ -6,6 +6,7 @@ import streamlit as st
 
 from planner.export.hand_out import hand_outs
 from planner.export.sheets import Sheets
+from planner.model.words import long_date
 from planner.ui import shell, text
 
 desk = shell.open_page()
@@ -15,7 +16,7 @@ plan, roads, day_id = kept.plan, kept.inputs.travel.roads_path, kept.inputs.day_
 saved = None
 with desk.saving():
     saved = next((day for day in desk.store.days() if day.id == day_id), None)
-title = f"{date.fromisoformat(saved.date) if saved else date.today():%a %d %b %Y}"
+title = long_date(date.fromisoformat(saved.date) if saved else date.today())
 
 
 def mark(seen: str | None) -> None:

@@ -2,12 +2,11 @@
 
 import streamlit as st
 
-from planner.intake.limits import MEGABYTE, MOST_BYTES
+from planner.environment import setting
 from planner.live.check import requests_for
 from planner.live.learning import TRIP_COLUMNS
 from planner.model.words import count, listing
 from planner.travel.services import google
-from planner.travel.services.client import setting
 from planner.ui import shell, text
 from planner.ui.live_traffic import SERVICES, LiveTraffic
 from planner.ui.uploader import uploader
@@ -41,7 +40,7 @@ with learning:
         live.learn(live.fresh, plan_again=True)
         st.rerun()
     about = f"One row a trip, with the columns {listing(TRIP_COLUMNS)}."
-    uploader("Trips as really driven", "trips", live.learn_from_file, megabytes=MOST_BYTES // MEGABYTE, help=about)
+    uploader("Trips as really driven", "trips", live.learn_from_file, help=about)
     if desk.inputs.travel.corrections:
         text.callout("Corrections are in use.", "note")
         st.button("Forget the corrections", on_click=live.forget)

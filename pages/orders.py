@@ -3,7 +3,8 @@
 import streamlit as st
 
 from planner.model.words import count
-from planner.ui import asking, day_inputs, loading, maps, order_tables, shell, text, travel_inputs
+from planner.ui import day_inputs, maps, menu, order_tables, overview, shell, text, travel_inputs
+from planner.ui.address_lookup import Addresses
 from planner.ui.file_inputs import Files
 
 desk = shell.open_page()
@@ -29,13 +30,13 @@ with main:
     title, actions = st.columns([1.6, 1], vertical_alignment="center")
     with title:
         ready = day and f"{count(len(day.orders), 'order')} for {count(len(day.present), 'driver')}"
-        text.headline(ready or f"Next: {loading.missing(desk.inputs)}", loading.origin(desk.inputs))
+        text.headline(ready or f"Next: {overview.missing(desk.inputs)}", overview.origin(desk.inputs))
     with actions, st.container(horizontal=True, horizontal_alignment="right", gap="xsmall"):
         watch = st.button("Watch it work", disabled=not day, icon=":material/play_circle:")
         if st.button("Plan this day", type="primary", disabled=not day, icon=":material/route:") or watch:
             desk.start_planning()
             st.session_state.playing = watch
-            st.switch_page(shell.page("replay" if watch else "plan"))
+            st.switch_page(menu.page("replay" if watch else "plan"))
     with st.container():
         if desk.job:
             shell.watch_job(desk)
@@ -48,7 +49,7 @@ with main:
                 text.callout(f"{count(len(bad), 'row')} cannot be planned. See the table under the map.")
             with picker:
                 placing = order_tables.to_place(desk, bad) or placing
-        shell.helper(asking.Addresses, desk).offer()
+        shell.helper(Addresses, desk).offer()
         text.remarks(day_inputs.remarks(desk))
     maps.day_map(desk, placing)
     if bad:

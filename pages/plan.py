@@ -3,7 +3,7 @@
 import streamlit as st
 
 from planner.export import summary
-from planner.ui import asking, loading, maps, plan_controls, shell, text
+from planner.ui import asking, maps, menu, overview, plan_controls, shell, text
 from planner.ui.overriding import Overrides
 
 desk = shell.open_page()
@@ -20,7 +20,7 @@ with answer:
     elif kept:
         shell.plan_heading(desk, kept)
     else:
-        text.headline("Ready to plan", loading.origin(desk.inputs))
+        text.headline("Ready to plan", overview.origin(desk.inputs))
     asking.matrices(desk)
 
 if kept is None:
@@ -32,7 +32,7 @@ maps.routes_map(kept, overrides)
 text.remarks(kept.plan.notices)
 text.unplanned(kept.plan.unplanned)
 with st.container(horizontal=True):
-    st.page_link(shell.page("replay"), label="Watch the replay")
-    st.page_link(shell.page("compare"), label="Compare before and after")
-    st.page_link(shell.page("choices"), label="See the risk and other choices")
-    st.page_link(shell.page("hand_out"), label="Hand out the routes")
+    st.page_link(menu.page("replay"), label="Watch the replay")
+    st.page_link(menu.page("compare"), label="Compare before and after")
+    st.page_link(menu.page("choices"), label="See the risk and other choices")
+    st.page_link(menu.page("hand_out"), label="Hand out the routes")

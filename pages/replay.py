@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from planner.ui import maps, shell
+from planner.ui import maps, menu, shell
 
 desk = shell.open_page()
 kept = shell.need_plan(desk)
 shell.plan_heading(desk, kept, warn=False)
 if not kept.plan.steps:
-    shell.send_to("plan", "This plan changes nothing after Phase I, so there is nothing to replay.")
+    menu.send_to("plan", "This plan changes nothing after Phase I, so there is nothing to replay.")
 maps.replay_map(kept, playing=st.session_state.pop("playing", False))

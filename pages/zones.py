@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from planner.ui import maps, shell, text, zone_versions
+from planner.ui import maps, menu, shell, text, zone_versions
 from planner.ui.zone_draft import ZoneDraft
 
 desk = shell.open_page()
 draft, in_use = shell.helper(ZoneDraft, desk), desk.inputs.checked[1]
 if not (in_use or desk.inputs.orders or desk.inputs.depot):
-    shell.send_to("orders", "To draw zones, first upload some orders or set the depot.")
+    menu.send_to("orders", "To draw zones, first upload some orders or set the depot.")
 draft.prepare()
 shell.wait_for_job(desk)
 

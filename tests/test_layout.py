@@ -7,6 +7,7 @@ PACKAGE = Path(__file__).parents[1] / "planner"
 LAYERS = [
     "model",
     "paths",
+    "environment",
     "intake",
     "travel",
     "solve",

@@ -7,7 +7,8 @@ from typing import Any
 
 import typer
 
-from planner.cli.options import FileFlags, grouped
+from planner.cli.flag_groups import grouped
+from planner.cli.options import FileFlags
 from planner.intake.day import settled
 from planner.intake.drivers import read_drivers
 from planner.intake.orders import read_orders

@@ -1,12 +1,9 @@
 """The flags that several commands share, in groups."""
 
-import inspect
 import sys
-from collections.abc import Callable
-from dataclasses import dataclass, is_dataclass, replace
-from functools import wraps
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -29,23 +26,6 @@ from planner.travel.source import Source
 from planner.travel.straight_line import StraightLine
 
 _USUAL = Settings()
-
-
-def grouped(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the fields of each dataclass among its parameters as flags. Typer has no groups of its own."""
-    own = inspect.signature(command).parameters
-    groups: dict[str, Any] = {name: each.annotation for name, each in own.items() if is_dataclass(each.annotation)}
-    flags = {name: inspect.signature(group).parameters for name, group in groups.items()}
-
-    @wraps(command)
-    def run(**given: Any) -> None:
-        made = {name: group(**{flag: given.pop(flag) for flag in flags[name]}) for name, group in groups.items()}
-        command(**made, **given)
-
-    flat = [flag for name, each in own.items() for flag in (flags[name].values() if name in flags else [each])]
-    signature = inspect.Signature([flag.replace(kind=flag.KEYWORD_ONLY) for flag in flat])
-    vars(run)["__signature__"], run.__annotations__ = signature, {flag.name: flag.annotation for flag in flat}
-    return run
 
 
 @dataclass

@@ -7,13 +7,15 @@ from typing import Annotated
 import typer
 
 from planner.cli import output
-from planner.cli.options import DayFlags, SettingFlags, grouped
+from planner.cli.flag_groups import grouped
+from planner.cli.options import DayFlags, SettingFlags
 from planner.cli.progress import on_terminal
 from planner.export import summary
 from planner.export.hand_out import hand_outs
 from planner.export.matrix_npz import matrix_npz
 from planner.export.plan_json import plan_json
 from planner.model.progress import quiet
+from planner.model.words import long_date
 from planner.planning.fleet import fleet_travel, joined
 from planner.planning.methods import plan_day
 
@@ -43,7 +45,7 @@ def plan(
     if save_matrix:
         output.write(save_matrix, matrix_npz(joined(fleet_travel(day, source, settings, quiet))))
     if hand_out:
-        for name, each in hand_outs(result, f"{date.today():%a %d %b %Y}", files.roads_file).items():
+        for name, each in hand_outs(result, long_date(date.today()), files.roads_file).items():
             files.spare(hand_out / name)
             output.write(hand_out / name, each.make())
 

@@ -6,10 +6,11 @@ from typing import Annotated
 import typer
 
 from planner.cli import output
-from planner.cli.options import DayFlags, SettingFlags, grouped
+from planner.cli.flag_groups import grouped
+from planner.cli.options import DayFlags, SettingFlags
 from planner.cli.progress import on_terminal
 from planner.export.csv_file import csv_bytes
-from planner.studies.batch import Batch
+from planner.planning.batch import Batch
 from planner.studies.paper import paper_studies
 
 

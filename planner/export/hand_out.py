@@ -11,7 +11,7 @@ from planner.export.plan_json import plan_json
 from planner.export.report import report
 from planner.export.sheets import Sheets
 from planner.export.workbook import workbook
-from planner.intake.archive import packed
+from planner.intake.archive import zipped
 from planner.model.plan import Plan
 
 
@@ -49,4 +49,4 @@ def _each(plan: Plan, title: str, roads: Path | None) -> bytes:
             files[f"{number:02d} {name}.html"] = sheets.of([route])
     if plan.unplanned:
         files["on no route.csv"] = csv_bytes([vars(order) for order in plan.unplanned])
-    return packed(files)
+    return zipped(files)

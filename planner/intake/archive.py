@@ -13,7 +13,7 @@ def is_zip(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
-def unpacked(data: bytes) -> dict[str, bytes]:
+def unzipped(data: bytes) -> dict[str, bytes]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             entries = [e for e in archive.infolist() if not e.is_dir() and "__MACOSX/" not in e.filename]
@@ -32,7 +32,7 @@ def unpacked(data: bytes) -> dict[str, bytes]:
         raise InputError("It is a damaged or unfinished zip file or workbook. Save it again.") from None
 
 
-def packed(files: Mapping[str, bytes]) -> bytes:
+def zipped(files: Mapping[str, bytes]) -> bytes:
     """A plain zip, so that another library sees only what has passed our limits."""
     out = io.BytesIO()
     with zipfile.ZipFile(out, "w") as archive:

@@ -5,14 +5,13 @@ from dataclasses import replace
 
 from planner.intake.drivers import read_drivers
 from planner.intake.orders import OrderFile, read_orders
-from planner.intake.reading import Reading, Remark
+from planner.intake.reading import Reading, remark_lines
 from planner.intake.screening import screened
 from planner.intake.upload import File
 from planner.intake.zones import ZoneFile, read_zones, zones_from_column
 from planner.model.day import Day, Place
 from planner.model.driver import Driver
 from planner.model.errors import InputError
-from planner.model.words import listing
 
 
 def read_day(
@@ -31,7 +30,7 @@ def read_day(
     day = day_of(order_file, zone_file, depot, roster.drivers if roster else ())
     files = [file for file in (order_file, zone_file, roster) if file]
     told = [f"{file.name}: {notice}" for file in files for notice in file.notices]
-    told += [line for file in files[1:] for line in grouped(file.name, file.remarks, rows=file is roster)]
+    told += [line for file in files[1:] for line in remark_lines(file.name, file.remarks, rows=file is roster)]
     return replace(day, remarks=(*told, *day.remarks))
 
 
@@ -49,7 +48,7 @@ def settled_day(
         raise InputError(f"{orders.name} has no zone column, so a file of zones is needed.")
     # Drawn zones overrule a zone column.
     stops = [replace(order, zone="") if drawn and order.zone else order for order in orders.orders]
-    remarks = grouped(orders.name, orders.remarks)
+    remarks = remark_lines(orders.name, orders.remarks)
     return Day(depot, zones.zones, tuple(stops), orders.unplanned, roster=tuple(roster), remarks=tuple(remarks))
 
 
@@ -83,11 +82,3 @@ def _one_spelling(orders: OrderFile) -> OrderFile:
             row = replace(row, order=replace(row.order, zone=name))
         rows.append(row)
     return replace(orders, rows=tuple(rows))
-
-
-def grouped(name: str, remarks: Sequence[Remark], *, rows: bool = True) -> list[str]:
-    """One line for each different remark."""
-    where: dict[str, list[str]] = {}
-    for remark in remarks:
-        where.setdefault(remark.message, []).extend([str(remark.row)] if rows and remark.row else [])
-    return [f"{name}{f', row {listing(numbers)}' if numbers else ''}: {text}" for text, numbers in where.items()]

@@ -1,5 +1,6 @@
 """A file of orders."""
 
+import hashlib
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
@@ -11,7 +12,7 @@ from planner.intake.reading import Reading, Remark
 from planner.intake.shapes.files import is_map_file, points_sheet
 from planner.intake.sheet import Sheet, tidy
 from planner.intake.synonyms import ORDER_FIELDS
-from planner.intake.table import Table, choose_table, is_total, read_sheets
+from planner.intake.table import Table, choose_table, is_total, likeliest_heading_row, read_sheets
 from planner.intake.upload import File, opened
 from planner.model.day import Order, Unplanned
 from planner.model.errors import InputError, about_file
@@ -136,3 +137,9 @@ def _rows(table: Table) -> tuple[tuple[OrderRow, ...], tuple[str, ...]]:
     if unnamed := sum("id" not in given[row.number] for row in rows):
         notices.append(f"{count(unnamed, 'order')} had no id, so the row number is used.")
     return tuple(rows), tuple(notices)
+
+
+def signature(sheets: list[Sheet]) -> str:
+    """The same for every day's file from one source."""
+    headings = [(len(sheets) > 1 and s.name, s.rows.get(likeliest_heading_row(s, ORDER_FIELDS))) for s in sheets]
+    return hashlib.sha256(repr(headings).encode()).hexdigest() if any(row for _, row in headings) else ""

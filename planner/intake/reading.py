@@ -1,7 +1,9 @@
 """The user's answers where a file can be read in more than one way, and what a reader has to say."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+
+from planner.model.words import listing
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,3 +27,11 @@ class Remark:
 
     row: int | None
     message: str
+
+
+def remark_lines(name: str, remarks: Sequence[Remark], *, rows: bool = True) -> list[str]:
+    """One line for each different remark."""
+    where: dict[str, list[str]] = {}
+    for remark in remarks:
+        where.setdefault(remark.message, []).extend([str(remark.row)] if rows and remark.row else [])
+    return [f"{name}{f', row {listing(numbers)}' if numbers else ''}: {text}" for text, numbers in where.items()]

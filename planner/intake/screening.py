@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from planner.intake.order_row import SWAPPED
 from planner.intake.orders import OrderFile
-from planner.model.day import Place, Zone
+from planner.model.day import Place, Zone, spots_of
 from planner.model.geo import Points, metres_between
 
 FAR_KM = 50
@@ -20,7 +20,7 @@ def screened(orders: OrderFile, zones: tuple[Zone, ...] | None) -> OrderFile:
     """A far order is swapped if that brings it home, and otherwise becomes a bad row."""
     if not orders.orders:
         return orders
-    spots = np.array([(order.place.lon, order.place.lat) for order in orders.orders])
+    spots = spots_of(orders.orders)
     if zones:
         ground = shapely.GeometryCollection([zone.area for zone in zones]).convex_hull
         most, what = FAR_KM, "the zones"

@@ -9,7 +9,7 @@ from typing import Any
 
 import python_calamine
 
-from planner.intake.archive import is_zip, packed, unpacked
+from planner.intake.archive import is_zip, unzipped, zipped
 from planner.intake.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, within
 from planner.intake.sheet import Sheet, filled
 from planner.model.errors import InputError
@@ -27,12 +27,12 @@ def is_workbook(data: bytes) -> bool:
 
 def read_workbook(data: bytes) -> list[Sheet]:
     """The sheets that are not hidden."""
-    files = unpacked(data) if is_zip(data) else {}
+    files = unzipped(data) if is_zip(data) else {}
     if files:
         if "xl/workbook.xml" not in files and "content.xml" not in files:
             raise InputError("It is not a workbook that Zoneplan reads. Save it as .xlsx, .xls, .ods or CSV.")
         _check_extent(files)
-        data = packed(files)
+        data = zipped(files)
     try:
         book = python_calamine.load_workbook(io.BytesIO(data))
         sheets = {}

@@ -13,7 +13,7 @@ from planner.intake.shapes.files import read_layer
 from planner.intake.synonyms import ZONE_FIELDS
 from planner.intake.upload import File, opened
 from planner.model.coverage import areas_in, cells_around
-from planner.model.day import Order, Zone
+from planner.model.day import Order, Zone, spots_of
 from planner.model.errors import InputError, about_file
 from planner.model.geo import Points
 from planner.model.words import count, listing
@@ -79,7 +79,7 @@ def zones_from_column(orders: tuple[Order, ...]) -> ZoneFile | None:
     names = [order.zone for order in named]
     if len(set(names)) > MOST_ZONES:
         raise InputError(f"The zone column names more than the limit of {MOST_ZONES:,} zones.")
-    areas = cells_around(np.array([(order.place.lon, order.place.lat) for order in named]), names)
+    areas = cells_around(spots_of(named), names)
     return ZoneFile("the orders' zone column", tuple(Zone(name, areas[name]) for name in sorted(areas)))
 
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from planner.model.geo import Points
 from planner.model.plan import Plan, Route
+from planner.planning.batch import Batch
 from planner.solve.problem import Problem
 from planner.solve.timing import departures, timetable
-from planner.studies.batch import Batch
 
 # A leg already asked about is not paid for again if it sets off in the same span of this many seconds.
 SAME_TRAFFIC = 1800
@@ -22,7 +22,7 @@ class LegTimer(Protocol):
         """Seconds, or NaN if there is no route."""
 
 
-class Trip(NamedTuple):
+class TimedTrip(NamedTuple):
     """The ends are longitude, latitude, and `departure` is a clock time."""
 
     origin: tuple[float, float]
@@ -45,7 +45,7 @@ class LiveCheck:
 
     def __init__(self, service: LegTimer, midnight: datetime) -> None:
         self.service, self.midnight = service, midnight
-        self.trips: dict[object, Trip] = {}
+        self.trips: dict[object, TimedTrip] = {}
 
     def check(self, plan: Plan, batch: Batch) -> list[Checked]:
         routes = [route for route in plan.routes if route.stops]
@@ -72,7 +72,7 @@ class LiveCheck:
         ends = (float(origin[0]), float(origin[1])), (float(target[0]), float(target[1]))
         if (key := (ends, vehicle, leaves // SAME_TRAFFIC)) not in self.trips:
             seconds = self.service.leg(origin, target, self.midnight + timedelta(seconds=leaves), vehicle)
-            self.trips[key] = Trip(*ends, vehicle, leaves, seconds)
+            self.trips[key] = TimedTrip(*ends, vehicle, leaves, seconds)
         return self.trips[key].seconds
 
 

@@ -9,7 +9,7 @@ import shapely
 from planner.intake import cells, positions
 from planner.intake.table import table_with
 from planner.intake.upload import File, opened
-from planner.live.check import Trip
+from planner.live.check import TimedTrip
 from planner.model import words
 from planner.model.day import Day, Order, Place, Zone
 from planner.model.errors import InputError, about_file
@@ -22,11 +22,11 @@ TRIP_COLUMNS = "from_lat", "from_lon", "to_lat", "to_lon", "departure", "minutes
 PLACES_AT_ONCE = 1100
 
 
-def beside_model(trips: Sequence[Trip], depot: Place, source: Source, progress: Progress) -> list[Measured]:
+def beside_model(trips: Sequence[TimedTrip], depot: Place, source: Source, progress: Progress) -> list[Measured]:
     """`source` must be uncorrected. A trip with an end off its roads is passed over."""
     found = []
     for vehicle in sorted({trip.vehicle for trip in trips}):
-        group: list[Trip] = []
+        group: list[TimedTrip] = []
         ends: dict[tuple[float, float], None] = {}
         for trip in (trip for trip in trips if trip.vehicle == vehicle and not math.isnan(trip.seconds)):
             group.append(trip)
@@ -38,7 +38,7 @@ def beside_model(trips: Sequence[Trip], depot: Place, source: Source, progress: 
     return found
 
 
-def _modelled(trips: Sequence[Trip], depot: Place, source: Source, progress: Progress) -> list[Measured]:
+def _modelled(trips: Sequence[TimedTrip], depot: Place, source: Source, progress: Progress) -> list[Measured]:
     ends = sorted({end for trip in trips for end in (trip.origin, trip.target)})
     orders = tuple(Order(str(end), Place(end[1], end[0])) for end in ends)
     day = Day(depot, (Zone("all", shapely.multipoints(ends).envelope.buffer(1e-4)),), orders)
@@ -53,7 +53,7 @@ def _modelled(trips: Sequence[Trip], depot: Place, source: Source, progress: Pro
     ]
 
 
-def read_trips(file: File, vehicle: str) -> list[Trip]:
+def read_trips(file: File, vehicle: str) -> list[TimedTrip]:
     """A table of trips as they were really driven."""
     file, trips = opened(file), []
     with about_file(file.name):
@@ -66,7 +66,7 @@ def read_trips(file: File, vehicle: str) -> list[Trip]:
                 a, b = (Place(*positions.two_cells(given[f"{end}_lat"], given[f"{end}_lon"])) for end in ("from", "to"))
                 leaves = words.parse_clock(cells.clock_time(given["departure"]))
                 trips.append(
-                    Trip((a.lon, a.lat), (b.lon, b.lat), vehicle, leaves, 60 * cells.minutes(given["minutes"]))
+                    TimedTrip((a.lon, a.lat), (b.lon, b.lat), vehicle, leaves, 60 * cells.minutes(given["minutes"]))
                 )
             except InputError as error:
                 raise InputError(f"Row {number}: {error}") from None

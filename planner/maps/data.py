@@ -1,6 +1,6 @@
 """Days and plans as compact data for the browser. Stops and drivers are referred to by position."""
 
-from itertools import pairwise
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ from planner.maps.colours import colours_of, driver_colours
 from planner.maps.story import sentences
 from planner.model.coverage import flaws
 from planner.model.day import Day, Order, Place, Zone, assign_zones
-from planner.model.geo import Box, packed
+from planner.model.geo import Box, packed, packed_lines
 from planner.model.plan import Plan, Route
 from planner.model.times import Leg
 from planner.planning.draft import LARGE_DAY
@@ -33,10 +33,12 @@ def rings(area: shapely.Geometry) -> list[list[list[int]]]:
     return [[packed(shapely.get_coordinates(r)) for r in shapely.get_rings(part)] for part in shapely.get_parts(area)]
 
 
-def places(orders: tuple[Order, ...], zones: tuple[Zone, ...], depot: Place | None) -> Data:
+def places(
+    orders: tuple[Order, ...], zones: tuple[Zone, ...], depot: Place | None, home: Mapping[str, str] | None = None
+) -> Data:
     """Whatever is loaded so far. Without zones, no stop has a driver."""
     colours = driver_colours(zones) if zones else {}
-    home = assign_zones(orders, zones)[0] if zones else {}
+    home = home or (assign_zones(orders, zones)[0] if zones else {})
     number = {zone.driver: k for k, zone in enumerate(zones)}
     return {
         "depot": depot and [depot.lat, depot.lon],
@@ -118,30 +120,23 @@ class _PlanData:
 
     def whole(self, plan: Plan, **parts: Any) -> Data:
         day, colours = self.day, colours_of(self.day)
-        data = places(day.orders, day.zones, day.depot)
+        data = places(day.orders, day.zones, day.depot, day.home)
         data["drivers"] += [
             {"name": name, "colour": colours[name], "zone": []} for name in day.drivers[len(day.zones) :]
         ]
         for driver in data["drivers"]:
             driver["absent"] = driver["name"] not in day.present
-        legs = _packed_legs(list(self._legs), LARGE_DAY_DEGREES if len(day.orders) > LARGE_DAY else 0)
+        legs = _simplified(list(self._legs), LARGE_DAY_DEGREES if len(day.orders) > LARGE_DAY else 0)
         about = {"limit": plan.settings.limit, "bestLimit": plan.best_limit, "snapshot": plan.snapshot}
         return data | about | parts | {"legs": legs}
 
 
-def _packed_legs(legs: list[Leg], tolerance: float) -> list[list[int]]:
-    """All at once, since a large day has tens of thousands."""
-    drawn = [k for k, leg in enumerate(legs) if len(leg.shape) > 1]
-    found: list[list[int]] = [[] for _ in legs]
-    if drawn:
-        owner = np.repeat(range(len(drawn)), [len(legs[k].shape) for k in drawn])
-        lines = shapely.linestrings(np.concatenate([legs[k].shape for k in drawn]), indices=owner)
-        points, owner = shapely.get_coordinates(
-            shapely.simplify(lines, tolerance, preserve_topology=False), return_index=True
-        )
-        whole, starts = np.rint(points * 1e5).astype(np.int64), np.searchsorted(owner, range(len(drawn) + 1))
-        steps = np.where((np.diff(owner, prepend=-1) > 0)[:, None], whole, np.diff(whole, axis=0, prepend=0))
-        numbers = steps.ravel().tolist()
-        for k, (a, b) in zip(drawn, pairwise(starts.tolist()), strict=True):
-            found[k] = numbers[2 * a : 2 * b]
-    return found
+def _simplified(legs: list[Leg], tolerance: float) -> list[list[int]]:
+    """All at once, since a large day has tens of thousands. A leg with no shape stays empty."""
+    owners = np.repeat(range(len(legs)), [len(leg.shape) for leg in legs])
+    lines = np.full(len(legs), None)
+    shapely.linestrings(np.concatenate([leg.shape for leg in legs]), indices=owners, out=lines)
+    points, owners = shapely.get_coordinates(
+        shapely.simplify(lines, tolerance, preserve_topology=False), return_index=True
+    )
+    return packed_lines(points, np.searchsorted(owners, range(len(legs))).tolist())

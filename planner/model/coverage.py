@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from planner.model.day import Zone
-from planner.model.geo import Points, to_metres
+from planner.model.geo import Points, flat, to_metres, unflat
 
 # Hand-drawn borders never meet exactly. Flaws narrower than twice this are not worth a word.
 SLIVER_METRES = 3
@@ -33,14 +33,6 @@ def areas_in(shape: shapely.Geometry) -> shapely.Geometry:
 
 def square_km(area: shapely.Geometry) -> float:
     return flat(area, area.centroid.y).area / 1e6
-
-
-def flat(shape: shapely.Geometry, lat: float) -> shapely.Geometry:
-    return shapely.transform(shape, lambda xy: to_metres(xy, lat))
-
-
-def unflat(shape: shapely.Geometry, lat: float) -> shapely.Geometry:
-    return shapely.transform(shape, lambda xy: xy / to_metres(np.ones(2), lat))
 
 
 @lru_cache(maxsize=8)

@@ -8,11 +8,10 @@ from itertools import cycle
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
 from planner.model.driver import Driver
 from planner.model.errors import InputError
-from planner.model.geo import Box, to_metres
+from planner.model.geo import Box, Points, flat, to_metres
 from planner.model.settings import Settings, between
 from planner.model.words import count, listing, parse_clock
 
@@ -155,12 +154,12 @@ class Day:
         return {order.id: order for order in self.orders}
 
     @cached_property
-    def points(self) -> NDArray[np.float64]:
+    def points(self) -> Points:
         return self.points_of(self.by_id)
 
-    def points_of(self, stops: Iterable[str]) -> NDArray[np.float64]:
+    def points_of(self, stops: Iterable[str]) -> Points:
         """Longitude, latitude of the depot, then of each stop."""
-        return np.array([(p.lon, p.lat) for p in (self.depot, *(self.by_id[stop].place for stop in stops))])
+        return np.vstack([(self.depot.lon, self.depot.lat), spots_of(self.by_id[stop] for stop in stops)])
 
     @cached_property
     def box(self) -> Box:
@@ -202,9 +201,13 @@ class Day:
         return self.remarks + self._assigned[1] + freed
 
 
+def spots_of(orders: Iterable[Order]) -> Points:
+    return np.reshape([(order.place.lon, order.place.lat) for order in orders], (-1, 2))
+
+
 def assign_zones(orders: tuple[Order, ...], zones: tuple[Zone, ...]) -> tuple[dict[str, str], tuple[str, ...]]:
     """The driver of the first zone that holds each order, else of the nearest on the ground; and notices."""
-    spots = np.array([(order.place.lon, order.place.lat) for order in orders]).reshape(-1, 2)
+    spots = spots_of(orders)
     holds = np.zeros((len(zones), len(orders)), dtype=bool)
     holds[tuple(shapely.STRtree(shapely.points(spots)).query([zone.area for zone in zones], "intersects"))] = True
     number = {zone.driver: k for k, zone in enumerate(zones)}
@@ -216,8 +219,8 @@ def assign_zones(orders: tuple[Order, ...], zones: tuple[Zone, ...]) -> tuple[di
     notices: tuple[str, ...] = ()
     if len(outside):
         lat = zones[0].area.centroid.y
-        flat = shapely.transform([zone.area for zone in zones], lambda xy: to_metres(xy, lat))
-        gaps = shapely.distance(flat[:, None], shapely.points(to_metres(spots[outside], lat)))
+        areas = flat(np.array([zone.area for zone in zones]), lat)
+        gaps = shapely.distance(areas[:, None], shapely.points(to_metres(spots[outside], lat)))
         chosen[outside] = gaps.argmin(axis=0)
         names = [f"{orders[k].id} ({zones[chosen[k]].driver})" for k in outside]
         notices = (f"{count(len(names), 'order')} outside every zone went to the nearest: {listing(names)}.",)

@@ -20,6 +20,14 @@ class StoreError(ZoneplanError):
     """What is saved cannot be read or written. Nothing was overwritten."""
 
 
+class DamagedStoreError(StoreError):
+    """The file is no longer a database."""
+
+
+class NewerStoreError(StoreError):
+    """The file is from a later release."""
+
+
 @contextmanager
 def about_file(name: str) -> Iterator[None]:
     """Put the file's name before whatever goes wrong while it is read."""

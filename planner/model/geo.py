@@ -1,8 +1,10 @@
 """Distances and boxes. Arrays of points are longitude, latitude."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 EARTH_METRES = 6_371_009.0
@@ -33,6 +35,10 @@ def to_metres(points: Points, lat: float) -> Points:
     return np.radians(points) * EARTH_METRES * np.array([np.cos(np.radians(lat)), 1.0])
 
 
+def from_metres(metres: Points, lat: float) -> Points:
+    return metres / to_metres(np.ones(2), lat)
+
+
 def metres_between(a: Points, b: Points) -> NDArray[np.float64]:
     """Great-circle distances; the arrays broadcast."""
     a, b = np.radians(a), np.radians(b)
@@ -43,10 +49,25 @@ def metres_between(a: Points, b: Points) -> NDArray[np.float64]:
 
 def packed(points: Points) -> list[int]:
     """Longitude, latitude in steps of 0.00001 degrees, each pair as a change from the last."""
+    return packed_lines(points, [0])[0]
+
+
+def packed_lines(points: Points, starts: list[int]) -> list[list[int]]:
+    """The same for many lines at once, each beginning at one of `starts`."""
     whole = np.rint(points * 1e5).astype(np.int64)
-    whole[1:] -= whole[:-1].copy()
-    return whole.ravel().tolist()
+    steps, firsts = np.diff(whole, axis=0, prepend=0), [start for start in starts if start < len(whole)]
+    steps[firsts] = whole[firsts]
+    numbers = steps.ravel().tolist()
+    return [numbers[2 * a : 2 * b] for a, b in pairwise([*starts, len(whole)])]
 
 
 def unpacked(numbers: list[int]) -> Points:
     return np.reshape(numbers, (-1, 2)).cumsum(axis=0) / 1e5
+
+
+def flat(shape: shapely.Geometry, lat: float) -> shapely.Geometry:
+    return shapely.transform(shape, lambda xy: to_metres(xy, lat))
+
+
+def unflat(shape: shapely.Geometry, lat: float) -> shapely.Geometry:
+    return shapely.transform(shape, lambda xy: from_metres(xy, lat))

@@ -41,6 +41,10 @@ class Traffic:
         factors = np.array(self.factors[hour % 24])
         return np.minimum(factors, 1 + (factors - 1) * _DELAY_FELT[vehicle])
 
+    def overall(self, hour: int, vehicle: str) -> float:
+        """For a source that knows no road classes: every trip is slowed like a secondary road."""
+        return float(self.slowdown(hour, vehicle)[ROAD_CLASSES.index("secondary")])
+
 
 def _bangkok() -> Traffic:
     low, high = min(_BANGKOK_INDEX), max(_BANGKOK_INDEX)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from datetime import date
 
 from planner.model.errors import InputError
 
@@ -25,6 +26,10 @@ def duration(minutes: float) -> str:
     if whole == 0 and minutes > 0:
         return "under 1 min"
     return f"{whole // 60} h {whole % 60:02d}" if whole >= 60 else f"{whole} min"
+
+
+def long_date(day: date) -> str:
+    return f"{day:%a %d %b %Y}"
 
 
 def count(number: int, noun: str) -> str:

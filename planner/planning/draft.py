@@ -22,7 +22,7 @@ from planner.solve.visits import visits_of
 from planner.travel.source import Source
 
 # Vehicle, period, from, to.
-Trip = tuple[int, int, int, int]
+FleetTrip = tuple[int, int, int, int]
 
 # A day of more orders is planned in districts.
 LARGE_DAY = 2000
@@ -128,7 +128,7 @@ class Draft:
         """Timed, but with no legs."""
         return self._timed(driver, stops)[0]
 
-    def _timed(self, driver: int, stops: list[int]) -> tuple[Route, list[Trip]]:
+    def _timed(self, driver: int, stops: list[int]) -> tuple[Route, list[FleetTrip]]:
         problem, terms = self.problem, self.day.crew[self.day.present[driver]]
         seconds, arrivals = timetable(problem, driver, stops)
         leaves, rest = departures(problem, driver, stops)
@@ -162,7 +162,7 @@ class Draft:
         )
         return route, [(vehicle, *trip) for trip in trips]
 
-    def _traced(self, trips: set[Trip]) -> dict[Trip, Leg]:
+    def _traced(self, trips: set[FleetTrip]) -> dict[FleetTrip, Leg]:
         legs = {trip: Leg(np.empty((0, 2)), 0.0) for trip in trips if trip[2] == trip[3]}
         for vehicle, (travel, row) in enumerate(zip(self.travels, self.rows, strict=True)):
             wanted = sorted(trip for trip in trips if trip[0] == vehicle and trip not in legs)

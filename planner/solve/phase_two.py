@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from planner.model.arrays import Floats, Ints
 from planner.solve.compiled import compiled, inner
-from planner.solve.problem import SLACK, Change, Floats, Ints, Problem, Routes
+from planner.solve.problem import SLACK, Change, Problem, Routes
 from planner.solve.timing import breach_of, day_lengths, time_route
 
 

@@ -6,13 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from planner.model.arrays import Floats, Ints
 from planner.model.day import Day, Order
 from planner.model.plan import TOLERANCE
 from planner.model.settings import Settings
 from planner.model.words import parse_clock
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
 Routes = list[list[int]]
 
 SLACK = TOLERANCE * 60

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from planner.model.arrays import Floats, Ints
 from planner.solve.compiled import compiled
-from planner.solve.problem import Floats, Ints, Problem, Routes
+from planner.solve.problem import Problem, Routes
 
 
 @compiled

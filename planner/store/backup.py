@@ -10,7 +10,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import IO
 
-from planner.model.errors import InputError, StoreError
+from planner.model.errors import DamagedStoreError, InputError, NewerStoreError, StoreError
 from planner.store import files
 from planner.store.database import connected, explained
 from planner.store.store import Store
@@ -43,7 +43,7 @@ def restore(store: Store, source: Path | IO[bytes]) -> Path | None:
             with connected(folder / _DATABASE) as backup, connected(store.path) as live:
                 backup.backup(live)
     except OSError as error:
-        raise StoreError(explained(error, store.path)) from None
+        raise explained(error, store.path) from None
     return kept
 
 
@@ -62,7 +62,7 @@ def _unpack(source: Path | IO[bytes], folder: Path) -> None:
     except FileNotFoundError:
         raise InputError("There is no such backup file.") from None
     except (KeyError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, StoreError) as error:
-        why = "was made by a newer Zoneplan" if "newer" in str(error) else "is not a whole Zoneplan backup"
+        why = "was made by a newer Zoneplan" if isinstance(error, NewerStoreError) else "is not a whole Zoneplan backup"
         raise InputError(f"This file {why}, so it was not restored.") from None
 
 
@@ -74,7 +74,7 @@ def _set_aside(store: Store) -> Path | None:
         back_up(store, kept)
     except StoreError as error:
         kept.unlink(missing_ok=True)
-        if "is damaged" not in str(error):
+        if not isinstance(error, DamagedStoreError):
             raise
         return store.path.rename(kept.with_suffix(".sqlite"))
     return kept

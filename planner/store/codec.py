@@ -13,7 +13,7 @@ from cattrs.preconf.json import make_converter
 
 from planner.model.day import Zone
 from planner.model.errors import StoreError
-from planner.model.geo import packed, unpacked
+from planner.model.geo import packed_lines, unpacked
 from planner.model.times import Leg
 
 # A leg is written once, however many versions of a route use it.
@@ -31,7 +31,10 @@ _converter.register_structure_hook_func(lambda kind: kind == Mapping[str, str], 
 def encode(value: Any, kind: Any) -> bytes:
     _written.set({})
     plain = _converter.unstructure(value, kind)
-    document = {"value": plain, "legs": [[leg.metres, packed(leg.shape)] for leg in _written.get()]}
+    legs = list(_written.get())
+    starts = np.cumsum([0, *(len(leg.shape) for leg in legs)]).tolist()
+    shapes = packed_lines(np.concatenate([np.empty((0, 2)), *(leg.shape for leg in legs)]), starts)
+    document = {"value": plain, "legs": [[leg.metres, shape] for leg, shape in zip(legs, shapes, strict=False)]}
     _written.set({})
     return zlib.compress(json.dumps(document, separators=(",", ":"), default=np.generic.item).encode(), 3)
 

@@ -1,13 +1,15 @@
 """The SQLite file: its schema, its migrations, and transactions that happen whole or not at all."""
 
+import errno
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from planner.model.errors import StoreError
+from planner.model.errors import DamagedStoreError, NewerStoreError, StoreError
 
 APPLICATION_ID = 0x5A504C4E
+_NO_ROOM = errno.ENOSPC, errno.EDQUOT
 # Step k takes the store from version k to k + 1. A released step is never changed.
 MIGRATIONS: tuple[tuple[str, ...], ...] = (
     (
@@ -45,15 +47,19 @@ def connected(path: Path) -> Iterator[sqlite3.Connection]:
             _migrate(database, path)
             yield database
     except (sqlite3.Error, OSError) as error:
-        raise StoreError(explained(error, path)) from None
+        raise explained(error, path) from None
 
 
-def explained(error: Exception, path: Path) -> str:
-    if "full" in str(error) or "No space" in str(error):
-        return f"The disk that holds {path.parent} is full, so nothing was saved. Free some space and try again."
+def explained(error: Exception, path: Path) -> StoreError:
+    if getattr(error, "sqlite_errorcode", 0) == sqlite3.SQLITE_FULL or getattr(error, "errno", 0) in _NO_ROOM:
+        return StoreError(
+            f"The disk that holds {path.parent} is full, so nothing was saved. Free some space and try again."
+        )
     if isinstance(error, sqlite3.OperationalError | OSError):
-        return f"{path} cannot be used just now ({error}). Nothing in it was changed."
-    return f"{path} is damaged ({error}). It was left as it is. Restore a backup with: zoneplan restore FILE"
+        return StoreError(f"{path} cannot be used just now ({error}). Nothing in it was changed.")
+    return DamagedStoreError(
+        f"{path} is damaged ({error}). It was left as it is. Restore a backup with: zoneplan restore FILE"
+    )
 
 
 def _migrate(database: sqlite3.Connection, path: Path) -> None:
@@ -62,7 +68,7 @@ def _migrate(database: sqlite3.Connection, path: Path) -> None:
         if owner != APPLICATION_ID and (number or database.execute("select 1 from sqlite_master").fetchall()):
             raise StoreError(f"{path} is not Zoneplan's. It was left as it is.")
         if number > len(MIGRATIONS):
-            raise StoreError(
+            raise NewerStoreError(
                 f"{path} was written by a newer Zoneplan. It was left as it is. Update Zoneplan to use it."
             )
         return number

@@ -38,7 +38,7 @@ def on_trial(file: Upload) -> Iterator[str]:
         draft.replace(path)
     except OSError as error:
         draft.unlink(missing_ok=True)
-        raise StoreError(explained(error, folder())) from None
+        raise explained(error, folder()) from None
     try:
         yield name
     except InputError:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
+from planner.environment import setting
 from planner.intake.day import settled, settled_day
 from planner.intake.orders import OrderFile
 from planner.intake.samples import SAMPLE_ROADS
@@ -19,7 +20,6 @@ from planner.store import files
 from planner.travel.corrections import Corrected
 from planner.travel.matrix_file import MatrixFile
 from planner.travel.roads.engine import Roads
-from planner.travel.services.client import setting
 from planner.travel.services.longdo_matrices import LongdoMatrices
 from planner.travel.services.osrm import Osrm
 from planner.travel.source import Source

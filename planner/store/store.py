@@ -120,9 +120,6 @@ class Store:
     def orders(self, day: str) -> OrderFile | None:
         return self._one(OrderFile, "select orders from days where id = ?", day)
 
-    def sent(self, day: str) -> str | None:
-        return next((sent for [sent] in self._rows("select sent from days where id = ?", day)), None)
-
     def mark_sent(self, day: str, plan: str, seen: str | None) -> None:
         """`seen` is the plan that the user saw marked."""
         if not self._write("update days set sent = ? where id = ? and sent is ?", plan, day, seen):

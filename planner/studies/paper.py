@@ -10,13 +10,13 @@ from planner.model import words
 from planner.model.day import Day
 from planner.model.geo import metres_between
 from planner.model.settings import Settings
+from planner.planning.batch import Batch
 from planner.planning.draft import Draft
 from planner.solve.phase_one import phase_one
 from planner.solve.phase_two import best_limit, phase_two
 from planner.solve.problem import SLACK, Problem, Routes, after
 from planner.solve.search.optimise import optimise
 from planner.solve.timing import day_lengths
-from planner.studies.batch import Batch
 from planner.travel.source import Source
 
 Row = dict[str, Any]

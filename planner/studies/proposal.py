@@ -8,17 +8,17 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from planner.model.coverage import MARGIN_METRES, cells_around, flat, unflat
-from planner.model.day import Day, Order, Zone
+from planner.model.arrays import Floats
+from planner.model.coverage import MARGIN_METRES, cells_around
+from planner.model.day import Day, Order, Zone, spots_of
 from planner.model.errors import InputError
-from planner.model.geo import Points, to_metres
+from planner.model.geo import Points, flat, from_metres, to_metres, unflat
 from planner.model.settings import Settings
 from planner.model.words import count
+from planner.planning.batch import Batch
 from planner.planning.draft import Draft
-from planner.solve.problem import Floats
 from planner.solve.search.optimise import reordered
 from planner.solve.timing import day_lengths
-from planner.studies.batch import Batch
 from planner.studies.own_zones import under
 from planner.studies.what_if import Outcome, Scenario, try_scenarios
 from planner.travel.source import Source
@@ -82,9 +82,9 @@ def verdict(proposal: Proposal) -> tuple[str, str]:
 
 def rough_zones(orders: Sequence[Order], drivers: int) -> tuple[Zone, ...]:
     """Round groups of orders, numbered from north to south."""
-    spots = np.array([(order.place.lon, order.place.lat) for order in orders])
+    spots = spots_of(orders)
     lat = float(np.median(spots[:, 1]))
-    centres = centres_of(to_metres(spots, lat), drivers) / to_metres(np.ones(2), lat)
+    centres = from_metres(centres_of(to_metres(spots, lat), drivers), lat)
     if len(centres) < drivers:
         raise InputError(f"The orders lie at too few different places for {drivers} zones.")
     outline = unflat(flat(shapely.multipoints(spots), lat).convex_hull.buffer(MARGIN_METRES, quad_segs=2), lat)

@@ -12,13 +12,13 @@ import numpy as np
 from planner.model.day import Day, Order, Place, Zone
 from planner.model.driver import Driver
 from planner.model.errors import InputError
-from planner.model.geo import to_metres
+from planner.model.geo import from_metres, to_metres
 from planner.model.plan import Figures
 from planner.model.settings import Settings, between
+from planner.planning.batch import Batch
 from planner.planning.draft import Draft
 from planner.solve.problem import Change
 from planner.solve.search.optimise import optimise
-from planner.studies.batch import Batch
 from planner.studies.own_zones import under
 from planner.travel.remembered import Remembered
 from planner.travel.source import Source
@@ -148,7 +148,7 @@ def grown(day: Day, percent: float) -> Day:
     more: list[Order] = []
     for k in rng.permutation(size)[:change]:
         order = day.orders[k]
-        east, north = rng.normal(0, NEW_ORDER_METRES, 2) / to_metres(np.ones(2), order.place.lat)
+        east, north = from_metres(rng.normal(0, NEW_ORDER_METRES, 2), order.place.lat)
         place = Place(order.place.lat + north, order.place.lon + east)
         more.append(replace(order, id=f"{order.id} (generated)", place=place, address=""))
     return replace(day, orders=(*day.orders, *more), generated=True)

@@ -10,7 +10,7 @@ from planner.model.geo import metres_between
 from planner.model.progress import Progress
 from planner.model.settings import Settings
 from planner.model.times import Leg, Times
-from planner.model.traffic import BANGKOK_WEEKDAY, ROAD_CLASSES, Traffic
+from planner.model.traffic import BANGKOK_WEEKDAY, Traffic
 from planner.travel.source import Travel, Trip, modelled_hours
 
 DETOUR = 1.4
@@ -24,8 +24,7 @@ class StraightLine:
     def travel(self, day: Day, settings: Settings, progress: Progress) -> Travel:
         metres = DETOUR * metres_between(day.points[:, None], day.points[None, :])
         hours = modelled_hours(settings)
-        road = ROAD_CLASSES.index("secondary")
-        pace = [3.6 / EMPTY_ROAD_KMH * self.traffic.slowdown(hour, settings.vehicle)[road] for hour in hours]
+        pace = [3.6 / EMPTY_ROAD_KMH * self.traffic.overall(hour, settings.vehicle) for hour in hours]
         times = Times(
             stops=tuple(day.by_id),
             clock=np.array(hours) * 3600.0,

@@ -1,29 +1,25 @@
-"""Asking before anything is sent: whole matrices, roads, and addresses."""
+"""Asking before anything is sent: for whole matrices, and for roads."""
 
 from dataclasses import replace
 from threading import Event
 from urllib.parse import urlsplit
 
-import pandas as pd
 import streamlit as st
 
-from planner.intake.addresses import learnt_from, placed, unplaced
 from planner.intake.upload import Upload
 from planner.maps import basemap
 from planner.model.errors import InputError
 from planner.model.progress import Progress
 from planner.model.words import count
+from planner.planning.batch import Batch
 from planner.planning.fleet import fleet_requests, fleet_travel
 from planner.store import files
-from planner.studies.batch import Batch
-from planner.travel.services import geocoder, overpass
+from planner.travel.services import overpass
 from planner.travel.services.longdo_matrices import LongdoMatrices
 from planner.travel.services.osrm import Osrm
-from planner.ui import loading, text
+from planner.ui import loading, overview, text
 from planner.ui.desk import Desk
 from planner.ui.job import Job
-
-SEARCH_DEGREES = 0.2
 
 
 def matrices(desk: Desk) -> None:
@@ -43,7 +39,7 @@ def matrices(desk: Desk) -> None:
 
 
 def roads(desk: Desk) -> None:
-    area = loading.view(desk.inputs)
+    area = overview.view(desk.inputs)
 
     def work(progress: Progress, stop: Event) -> str:
         progress("Downloading the roads. This can take a few minutes", 0)
@@ -53,62 +49,10 @@ def roads(desk: Desk) -> None:
         return name
 
     def finish(name: str) -> None:
-        desk.change(travel=replace(desk.inputs.travel, kind="roads", roads=name, corrections=""))
+        loading.take_travel(desk, kind="roads", roads=name)
 
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Download the roads for this area", icon=":material/download:"):
             desk.start(lambda: Job(work, finish))
             st.rerun()
         text.small(f"One request to {urlsplit(overpass.server()).hostname}, which is sent the corners of the area.")
-
-
-class Addresses:
-    """The geocoder's answers, until they have been reviewed."""
-
-    def __init__(self, desk: Desk) -> None:
-        self.desk = desk
-        self.found: dict[str, geocoder.Match | None] = {}
-
-    def offer(self) -> None:
-        desk, orders = self.desk, self.desk.inputs.orders
-        rows = {row.id: row.cells["address"] for row in unplaced(orders)} if orders else {}
-        new = [address for address in dict.fromkeys(rows.values()) if address not in self.found][
-            : geocoder.MOST_AT_ONCE
-        ]
-        if new and (desk.inputs.zones or desk.inputs.depot):
-            area = loading.view(desk.inputs).padded(SEARCH_DEGREES)
-
-            def work(progress: Progress, stop: Event) -> None:
-                finder, batch = geocoder.Geocoder(), Batch(progress, stop)
-                for k, address in enumerate(new):
-                    batch.report("Looking up the addresses", k / len(new))
-                    self.found[address] = finder.find(address, area)
-
-            with st.container(horizontal=True, vertical_alignment="center"):
-                if st.button(f"Look up {len(new)} of the addresses", disabled=desk.job is not None):
-                    desk.start(lambda: Job(work, lambda _: None, "Cancel"))
-                    st.rerun()
-                text.small(
-                    f"One request each, a second apart. {urlsplit(geocoder.server()).hostname} is sent the address."
-                )
-        matches = {name: (address, match) for name, address in rows.items() if (match := self.found.get(address))}
-        if matches and not desk.job and st.button(f"Review {count(len(matches), 'position')} found", type="primary"):
-            _review(desk, matches)
-        if lost := sum(address in self.found and not self.found[address] for address in rows.values()):
-            text.small(f"The geocoder could not place {count(lost, 'order')}.")
-
-
-@st.dialog("Positions found", width="large")
-def _review(desk: Desk, matches: dict[str, tuple[str, geocoder.Match]]) -> None:
-    text.small("Doubtful matches come first, and are not ticked. Data © OpenStreetMap contributors.")
-    rows = pd.DataFrame(
-        {"use": not match.doubt, "order": name, "address": address, "found": match.found, "doubt": match.doubt}
-        for name, (address, match) in sorted(matches.items(), key=lambda item: not item[1][1].doubt)
-    )
-    ticked = st.data_editor(rows, hide_index=True, disabled=list(rows.columns[1:]))
-    if st.button("Use the ticked ones", type="primary") and (orders := desk.inputs.orders):
-        places = {name: matches[name][1].place for name in ticked.order[ticked.use]}
-        desk.change(orders=(orders := placed(orders, places)))
-        with desk.saving():
-            desk.store.learn_addresses(learnt_from(order for order in orders.orders if order.id in places))
-        st.rerun()

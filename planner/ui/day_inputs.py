@@ -5,12 +5,12 @@ from datetime import date
 import streamlit as st
 
 from planner.export import templates as examples
-from planner.intake.day import grouped
 from planner.intake.positions import parse_place
+from planner.intake.reading import remark_lines
 from planner.model.coverage import flaws
 from planner.model.errors import InputError
 from planner.model.words import count, listing
-from planner.ui import loading, shell, text
+from planner.ui import loading, menu, text
 from planner.ui.desk import Desk
 from planner.ui.maps import Placing
 
@@ -27,7 +27,7 @@ def ways_back(desk: Desk) -> None:
         today = latest.plans[0].id if latest and latest.date == date.today().isoformat() else ""
         if today and not desk.plan and st.button("Reopen today's last plan", width="stretch"):
             loading.open_plan(desk, today)
-            st.switch_page(shell.page("plan"))
+            st.switch_page(menu.page("plan"))
         on_sample = "zones" in desk.inputs.from_sample
         if on_sample and desk.store.setup() and st.button("Back to my own depot", width="stretch"):
             loading.start_new_day(desk)
@@ -63,9 +63,9 @@ def remarks(desk: Desk) -> list[str]:
     """Whatever was guessed, changed or left out while the files were read."""
     (orders, zones), day = desk.inputs.checked, desk.day
     lines = [f"{file.name}: {notice}" for file in (orders, zones) if file for notice in file.notices]
-    lines += day.notices if day else grouped(orders.name, orders.remarks) if orders else ()
+    lines += day.notices if day else remark_lines(orders.name, orders.remarks) if orders else ()
     if zones:
-        lines += grouped(zones.name, zones.remarks, rows=False)
+        lines += remark_lines(zones.name, zones.remarks, rows=False)
         found = flaws(zones.zones)
         if overlaps := [" with ".join(flaw.drivers) for flaw in found if flaw.drivers]:
             lines.append(f"Zones overlap: {listing(overlaps, 5)}. An order in both goes to the one named first.")

@@ -7,7 +7,7 @@ import time
 
 import streamlit as st
 
-from planner.travel.services.client import setting
+from planner.environment import setting
 from planner.ui import text
 
 # Wrong passwords wait their turn, so that many browsers guess no faster than one.

@@ -6,10 +6,10 @@ from datetime import date
 import streamlit as st
 
 from planner.intake.upload import Upload
-from planner.model.words import count
+from planner.model.words import count, long_date
 from planner.store import backup
 from planner.store.store import DayEntry
-from planner.ui import loading, shell, text
+from planner.ui import loading, menu, text
 from planner.ui.desk import Desk
 from planner.ui.uploader import MOST_MEGABYTES, uploader
 
@@ -19,7 +19,7 @@ def day_card(desk: Desk, day: DayEntry) -> None:
     with st.container(border=True, key=f"day-{day.id}"):
         about, buttons = st.columns([3, 1.1], vertical_alignment="center")
         with about:
-            text.strong(f"{date.fromisoformat(day.date):%a %d %b %Y} · {day.title} · {count(day.stops, 'order')}")
+            text.strong(f"{long_date(date.fromisoformat(day.date))} · {day.title} · {count(day.stops, 'order')}")
             text.small(f"{'Sent out' if day.sent else 'Not marked as sent. Last plan'}: {shown.headline}")
         with buttons, st.container(horizontal=True, horizontal_alignment="right", gap="xsmall"):
             opened = shown.id if st.button("Open", key=f"open-{day.id}") else ""
@@ -30,7 +30,7 @@ def day_card(desk: Desk, day: DayEntry) -> None:
             if st.button("Delete", key=f"delete-{day.id}"):
                 _confirm_deletion(desk, day)
     if opened and loading.open_plan(desk, opened):
-        st.switch_page(shell.page("plan"))
+        st.switch_page(menu.page("plan"))
 
 
 @st.dialog("Delete this day?")

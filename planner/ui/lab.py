@@ -8,14 +8,13 @@ from typing import Any
 import streamlit as st
 
 from planner.intake.day import day_of
-from planner.intake.limits import MEGABYTE, MOST_BYTES
 from planner.intake.orders import OrderFile, read_orders
 from planner.intake.samples import load_sample
 from planner.intake.upload import Upload
 from planner.intake.zones import ZoneFile
 from planner.model.day import Day
 from planner.model.errors import InputError
-from planner.studies.batch import Batch
+from planner.planning.batch import Batch
 from planner.ui import text
 from planner.ui.desk import Desk
 from planner.ui.job import Job
@@ -41,7 +40,7 @@ class Lab:
         with st.popover(f"Days: {len(self.chosen)}", key="days"):
             self.chosen = st.multiselect("Days to study", offered, self.chosen, key=key, width=520)
             about = "One file of orders for each day."
-            uploader("More days", "days", self._take, megabytes=MOST_BYTES // MEGABYTE, help=about, several=True)
+            uploader("More days", "days", self._take, help=about, several=True)
 
     def orders(self) -> list[OrderFile]:
         """Oldest first."""

@@ -6,14 +6,14 @@ from threading import Event
 from typing import Any
 
 from planner.intake.upload import Upload
-from planner.live.check import Checked, LiveCheck, Trip, requests_for
+from planner.live.check import Checked, LiveCheck, TimedTrip, requests_for
 from planner.live.learning import beside_model, read_trips
 from planner.model.errors import InputError
 from planner.model.progress import Progress
 from planner.model.words import duration
+from planner.planning.batch import Batch
 from planner.store import files
 from planner.store.records import Kept
-from planner.studies.batch import Batch
 from planner.travel.corrections import corrections_in, trips_file
 from planner.travel.services.calendar import next_midnight
 from planner.travel.services.google import Google
@@ -31,7 +31,7 @@ class LiveTraffic:
         self.desk = desk
         self.checks: dict[str, LiveCheck] = {}
         self.results: dict[str, tuple[str, list[Checked]]] = {}
-        self._learnt: set[Trip] = set()
+        self._learnt: set[TimedTrip] = set()
 
     def start_check(self, kept: Kept, name: str) -> None:
         plan, service = kept.plan, SERVICES[name]()
@@ -62,7 +62,7 @@ class LiveTraffic:
         ]
 
     @property
-    def fresh(self) -> list[Trip]:
+    def fresh(self) -> list[TimedTrip]:
         """Longdo's alone: Google's terms do not let its answers be kept."""
         known = self.checks["Longdo"].trips.values() if "Longdo" in self.checks else ()
         return [trip for trip in known if trip not in self._learnt]
@@ -70,7 +70,7 @@ class LiveTraffic:
     def learn_from_file(self, file: Upload) -> None:
         self.learn(read_trips(file, self.desk.inputs.settings.vehicle), plan_again=False)
 
-    def learn(self, trips: Sequence[Trip], *, plan_again: bool) -> None:
+    def learn(self, trips: Sequence[TimedTrip], *, plan_again: bool) -> None:
         desk, travel, depot = self.desk, self.desk.inputs.travel, self.desk.inputs.depot
         if not depot or travel.kind not in ("roads", "straight"):
             raise InputError("Corrections need a depot, and times from the roads or the straight-line estimate.")

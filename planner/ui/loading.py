@@ -1,30 +1,20 @@
 """Getting a day onto the desk: from a link, a sample or the user's files."""
 
-import hashlib
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
-
-import numpy as np
-import shapely
 
 from planner.intake.addresses import from_book, learnt_from
 from planner.intake.drivers import DriverFile
 from planner.intake.orders import OrderFile, read_orders
 from planner.intake.samples import load_sample
-from planner.intake.sheet import Sheet
-from planner.intake.synonyms import ORDER_FIELDS
-from planner.intake.table import likeliest_heading_row
 from planner.intake.zones import ZoneFile, read_zones
 from planner.model.day import Place
 from planner.model.driver import Driver
-from planner.model.geo import Box
 from planner.model.settings import Settings
-from planner.model.words import listing
 from planner.store.records import Inputs, TravelChoice, new_id
 from planner.ui.desk import Desk
-
-SAME_CITY_DEGREES = 0.3
+from planner.ui.overview import SAME_CITY_DEGREES, boxes_of
 
 
 def arrive(desk: Desk, link: Mapping[str, str]) -> None:
@@ -102,37 +92,10 @@ def take_drivers(desk: Desk, file: DriverFile) -> None:
     desk.change(roster=tuple(replace(each, absent=each.absent or name in absent) for name, each in roster.items()))
 
 
-def signature(sheets: list[Sheet]) -> str:
-    """The same for every day's file from one source."""
-    headings = [(len(sheets) > 1 and s.name, s.rows.get(likeliest_heading_row(s, ORDER_FIELDS))) for s in sheets]
-    return hashlib.sha256(repr(headings).encode()).hexdigest() if any(row for _, row in headings) else ""
-
-
-def view(inputs: Inputs) -> Box:
-    """What the map should show."""
-    boxes = _boxes(inputs.checked[0], inputs.checked[1], inputs.depot)
-    return Box.around(np.reshape(list(boxes.values()) or [Box(0, 0, 0, 0)], (-1, 2)))
-
-
-def missing(inputs: Inputs) -> str:
-    steps = {"upload the orders": inputs.orders, "upload the zones": inputs.checked[1], "set the depot": inputs.depot}
-    return listing([step for step, part in steps.items() if not part]) or "put right what is noted below"
-
-
-def origin(inputs: Inputs) -> str:
-    files = ("Orders", inputs.orders), ("Zones", inputs.checked[1])
-    parts = [f"{what}: {file.name}." for what, file in files if file]
-    if inputs.from_sample == ("depot",):
-        parts.append("The depot is still the sample's.")
-    if absent := [driver.name for driver in inputs.roster if driver.absent]:
-        parts.append(f"Absent: {listing(absent)}.")
-    return " ".join(parts)
-
-
 def _with_own(inputs: Inputs, part: str, value: Any) -> Inputs:
     """A sample's other parts stay only if the user's file is in the same city."""
     inputs = replace(inputs, **{part: value})
-    boxes, others = _boxes(inputs.orders, inputs.zones, inputs.depot), set(inputs.from_sample) - {part}
+    boxes, others = boxes_of(inputs.orders, inputs.zones, inputs.depot), set(inputs.from_sample) - {part}
     far = {o for o in others if part in boxes and not boxes[o].padded(SAME_CITY_DEGREES).meets(boxes[part])}
     dropped: dict[str, Any] = dict.fromkeys(far)
     if "zones" in inputs.from_sample and "zones" not in others - far and "orders" not in others - far:
@@ -140,16 +103,6 @@ def _with_own(inputs: Inputs, part: str, value: Any) -> Inputs:
     return replace(inputs, **dropped, from_sample=tuple(each for each in inputs.from_sample if each in others - far))
 
 
-def _boxes(orders: OrderFile | None, zones: ZoneFile | None, depot: Place | None) -> dict[str, Box]:
-    boxes = {}
-    if orders and orders.orders:
-        spots = np.array([(order.place.lon, order.place.lat) for order in orders.orders])
-        # A few mistyped positions must not shrink the city to a dot.
-        low, high = np.quantile(spots, [0.1, 0.9], axis=0, method="nearest")
-        room = 2 * (high - low) + SAME_CITY_DEGREES
-        boxes["orders"] = Box.around(spots[((spots >= low - room) & (spots <= high + room)).all(axis=1)])
-    if zones:
-        boxes["zones"] = Box(*shapely.total_bounds([zone.area for zone in zones.zones]).tolist())
-    if depot:
-        boxes["depot"] = Box(*[depot.lon, depot.lat] * 2)
-    return boxes
+def take_travel(desk: Desk, *, typed: bool = False, **choices: Any) -> None:
+    """Corrections belong to the times that they were learnt on."""
+    desk.change(travel=replace(desk.inputs.travel, corrections="", **choices), typed=typed)

@@ -10,7 +10,7 @@ from planner.model.plan import Plan
 from planner.store.records import Kept
 from planner.studies.proposal import Proposal
 from planner.studies.what_if import Outcome, hot_spots
-from planner.ui import frame, loading
+from planner.ui import frame, overview
 from planner.ui.desk import Desk
 from planner.ui.overriding import Overrides
 from planner.ui.zone_draft import ZoneDraft
@@ -31,7 +31,7 @@ def day_map(desk: Desk, placing: Placing | None = None) -> None:
             if placing:
                 placing[1](Place(round(click["lat"], 6), round(click["lng"], 6)))
 
-    frame.show("day", shown, loading.view(inputs), inputs.travel.roads_path, hear=hear)
+    frame.show("day", shown, overview.view(inputs), inputs.travel.roads_path, hear=hear)
 
 
 def routes_map(kept: Kept, overrides: Overrides) -> None:
@@ -50,7 +50,7 @@ def compare_map(kept: Kept, first: Plan, second: Plan) -> None:
 def editor_map(desk: Desk, draft: ZoneDraft) -> None:
     inputs, orders = desk.inputs, desk.inputs.checked[0]
     shown = data.places(orders.orders if orders else (), (), inputs.depot)
-    frame.show("editor", shown, loading.view(inputs), inputs.travel.roads_path, hear=draft.hear, answer=draft.answer())
+    frame.show("editor", shown, overview.view(inputs), inputs.travel.roads_path, hear=draft.hear, answer=draft.answer())
 
 
 def zones_map(desk: Desk, in_use: Zones, proposal: Proposal | None, outcomes: list[Outcome]) -> None:
@@ -72,7 +72,7 @@ def zones_map(desk: Desk, in_use: Zones, proposal: Proposal | None, outcomes: li
     for driver in shown["drivers"] if old else ():
         driver["colour"] = driver_colours(in_use).get(driver["name"], driver["colour"])
     shown |= {"spots": spots, "old": old, "key": " ".join(key)}
-    frame.show("zones", shown, loading.view(desk.inputs), desk.inputs.travel.roads_path)
+    frame.show("zones", shown, overview.view(desk.inputs), desk.inputs.travel.roads_path)
 
 
 def _show(view: str, kept: Kept, shown: data.Data, **talk: Any) -> None:

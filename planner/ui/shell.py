@@ -1,66 +1,20 @@
-"""What the pages share: the way in, the links between them, and the heading of a plan."""
+"""What stands at the top of a page: messages, progress, what is still missing, and the heading of a plan."""
 
 from collections.abc import Callable
-from pathlib import Path
-from typing import Any, NoReturn, TypeVar
+from typing import TypeVar
 
 import streamlit as st
 
 from planner.export import summary
 from planner.model.day import Day
-from planner.model.errors import ZoneplanError
 from planner.model.words import listing
-from planner.paths import APP_FOLDER
 from planner.store.records import Kept
-from planner.ui import gate, loading, text
+from planner.ui import menu, overview, text
 from planner.ui.desk import Desk
 
 Helper = TypeVar("Helper")
 
-ASSETS = Path(__file__).parent / "assets"
-ICON = str(ASSETS / "icon.svg")
-# Each page's menu, title and icon.
-PAGES = {
-    "orders": ("", "Orders and zones", "map"),
-    "drivers": ("", "Drivers", "group"),
-    "plan": ("", "Plan", "route"),
-    "replay": ("", "Replay", "play_circle"),
-    "compare": ("", "Compare", "compare"),
-    "hand_out": ("", "Hand out", "print"),
-    "choices": ("More", "Risk and choices", "tune"),
-    "live": ("More", "Live traffic", "traffic"),
-    "history": ("More", "History", "history"),
-    "zones": ("For managers", "Zone editor", "edit_location_alt"),
-    "what_if": ("For managers", "What if", "science"),
-    "better_zones": ("For managers", "Better zones", "auto_fix_high"),
-    "studies": ("For managers", "Studies", "monitoring"),
-}
 _PARTS = {"roster": "drivers", "travel": "roads and traffic"}
-
-
-def page(name: str) -> Any:
-    _, title, icon = PAGES[name]
-    path = APP_FOLDER / "pages" / f"{name}.py"
-    return st.Page(path, title=title, icon=f":material/{icon}:", default=name == "orders")
-
-
-def run_app() -> None:
-    st.logo(str(ASSETS / "logo.svg"), size="large")
-    st.html(ASSETS / "pages.css")
-    menus: dict[str, list[Any]] = {}
-    for name, (menu, *_) in PAGES.items():
-        menus.setdefault(menu, []).append(page(name))
-    chosen = st.navigation(menus, position="top")
-    gate.stand_guard()
-    if "desk" not in st.session_state:
-        desk = Desk()
-        loading.arrive(desk, st.query_params.to_dict())
-        desk.announce = lambda: _show_link(desk)
-        st.session_state.desk = desk
-    try:
-        chosen.run()
-    except ZoneplanError as error:
-        text.callout(str(error), "error")
 
 
 def open_page() -> Desk:
@@ -69,7 +23,7 @@ def open_page() -> Desk:
         st.switch_page("app.py", query_params=st.query_params.to_dict())
     desk: Desk = st.session_state.desk
     desk.collect()
-    _show_link(desk)
+    show_link(desk)
     # One container whatever it holds, so that a message does not shift and redraw the map.
     with st.container(key="messages"):
         _messages(desk)
@@ -84,22 +38,16 @@ def helper(kind: Callable[[Desk], Helper], desk: Desk) -> Helper:
     return st.session_state[key]
 
 
-def send_to(name: str, why: str) -> NoReturn:
-    text.callout(why, "note")
-    st.page_link(page(name), label=f"Go to {PAGES[name][1]}")
-    st.stop()
-
-
 def need_day(desk: Desk, purpose: str) -> Day:
     if not desk.day:
-        send_to("orders", desk.inputs.day_or_trouble[1] or f"To {purpose}, {loading.missing(desk.inputs)}.")
+        menu.send_to("orders", desk.inputs.day_or_trouble[1] or f"To {purpose}, {overview.missing(desk.inputs)}.")
     return desk.day
 
 
 def need_plan(desk: Desk) -> Kept:
     wait_for_job(desk)
     if desk.in_hand is None:
-        send_to("plan", "There is no plan yet.")
+        menu.send_to("plan", "There is no plan yet.")
     return desk.in_hand
 
 
@@ -129,7 +77,7 @@ def plan_heading(desk: Desk, kept: Kept, *, warn: bool = True) -> None:
         text.callout(line)
 
 
-def _show_link(desk: Desk) -> None:
+def show_link(desk: Desk) -> None:
     if st.query_params.to_dict() != desk.link:
         st.query_params.from_dict(desk.link)
 

@@ -1,28 +1,21 @@
 """The controls for where travel times come from."""
 
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
-import pandas as pd
 import streamlit as st
 
-from planner.export.csv_file import csv_bytes
+from planner.environment import setting
 from planner.export.matrix_npz import matrix_npz
-from planner.export.templates import traffic_rows
-from planner.intake.traffic import read_traffic
 from planner.intake.upload import Upload
 from planner.maps import basemap
 from planner.model.errors import InputError
 from planner.model.progress import quiet
-from planner.model.traffic import BANGKOK_WEEKDAY, ROAD_CLASSES, Traffic
 from planner.planning.fleet import fleet_travel, joined
 from planner.store import files
 from planner.travel.matrix_file import MatrixFile
 from planner.travel.roads.engine import HOW_TO_GET_ROADS, Roads
-from planner.travel.services.client import setting
-from planner.ui import asking, charts, loading, text
+from planner.ui import asking, loading, overview, text, traffic_table
 from planner.ui.desk import Desk
 from planner.ui.uploader import MOST_MEGABYTES, uploader
 
@@ -67,7 +60,7 @@ def _dialog(desk: Desk) -> None:
         key=f"times-from-{desk.revision}",
     )
     if kind != desk.inputs.travel.kind:
-        _change(desk, typed=True, kind=kind)
+        loading.take_travel(desk, typed=True, kind=kind)
     if desk.inputs.travel.kind == "roads":
         label = "Your own roads (.osm.pbf)"
         uploader(label, "roads", partial(_load_roads, desk), megabytes=MOST_MEGABYTES, help=HOW_TO_GET_ROADS)
@@ -80,7 +73,7 @@ def _dialog(desk: Desk) -> None:
         matrix = desk.inputs.travel.matrix.partition("/")[2]
         text.small(f"In use: {matrix}." if matrix else "Until you upload one, the roads are used.")
     elif kind != "longdo":
-        _traffic(desk)
+        traffic_table.editor(desk)
     if kind in _NEEDS:
         text.small("Nothing is sent until you agree, on Plan, to the number of requests.")
     with st.container(horizontal=True):
@@ -92,66 +85,19 @@ def _dialog(desk: Desk) -> None:
             st.download_button("Save the plan's times as a matrix file", make, "times.npz", on_click="ignore")
 
 
-def _change(desk: Desk, *, typed: bool = False, **choices: Any) -> None:
-    """Corrections belong to the times that they were learnt on."""
-    desk.change(travel=replace(desk.inputs.travel, corrections="", **choices), typed=typed)
-
-
 def _covered(desk: Desk, roads: Path) -> bool:
     with st.spinner("Reading the roads. This happens once for each area."):
-        return basemap.covers(roads, loading.view(desk.inputs))
+        return basemap.covers(roads, overview.view(desk.inputs))
 
 
 def _load_roads(desk: Desk, file: Upload) -> None:
     with files.on_trial(file) as name:
-        if not basemap.covers(files.path_of(name), loading.view(desk.inputs)):
+        if not basemap.covers(files.path_of(name), overview.view(desk.inputs)):
             raise InputError(f"{file.name}: It has no roads around the orders and zones on the map. Load those first.")
-    _change(desk, roads=name)
+    loading.take_travel(desk, roads=name)
 
 
 def _load_matrix(desk: Desk, file: Upload) -> None:
     with files.on_trial(file) as name:
         MatrixFile(files.path_of(name)).check()
-    _change(desk, matrix=name)
-
-
-def _use_traffic(desk: Desk, traffic: Traffic) -> None:
-    _change(desk, traffic=traffic)
-
-
-def _traffic(desk: Desk) -> None:
-    table, chart = st.columns(2, gap="medium")
-    rows = traffic_rows(desk.inputs.travel.traffic)
-    with table:
-        columns = {
-            road: st.column_config.NumberColumn(format="%.2f", step=0.01, required=True) for road in ROAD_CLASSES
-        }
-        edited = st.data_editor(
-            pd.DataFrame(rows),
-            key=f"traffic-{desk.revision}",
-            disabled=["hour"],
-            hide_index=True,
-            height=330,
-            column_config=columns,
-        )
-        factors = tuple(map(tuple, edited[list(ROAD_CLASSES)].astype(float).to_numpy().tolist()))
-        try:
-            if factors != desk.inputs.travel.traffic.factors:
-                name = f"{desk.inputs.travel.traffic.name.removesuffix(', edited')}, edited"
-                _change(desk, typed=True, traffic=Traffic(name, factors))
-        except InputError as error:
-            text.callout(str(error), "error")
-    with chart:
-        text.small(
-            f"Modelled traffic, not measured: {desk.inputs.travel.traffic.name}. "
-            "1 is an empty road; 2 takes twice as long."
-        )
-        st.altair_chart(charts.traffic_by_hour(desk.inputs.travel.traffic), width="stretch")
-        about = "A table like the download: an hour column and one for each road class."
-        load = lambda file: _use_traffic(desk, read_traffic(file))  # noqa: E731
-        uploader("Replace the profile (CSV or XLSX)", "profile", load, megabytes=1, help=about)
-        with st.container(horizontal=True):
-            st.download_button(
-                "Download", csv_bytes(traffic_rows(desk.inputs.travel.traffic)), "traffic.csv", on_click="ignore"
-            )
-            st.button("Back to Bangkok weekday", on_click=_use_traffic, args=(desk, BANGKOK_WEEKDAY))
+    loading.take_travel(desk, matrix=name)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from planner.intake.limits import MEGABYTE, MOST_BYTES
 from planner.intake.upload import Upload
 from planner.model.errors import ZoneplanError
 from planner.ui import text
@@ -13,7 +14,13 @@ MOST_MEGABYTES = 1000
 
 
 def uploader(
-    label: str, key: str, load: Callable[[Upload], None], *, megabytes: int, help: str, several: bool = False
+    label: str,
+    key: str,
+    load: Callable[[Upload], None],
+    *,
+    help: str,
+    megabytes: int = MOST_BYTES // MEGABYTE,
+    several: bool = False,
 ) -> None:
     """The box empties itself, so it never shows a file that is not the one in use."""
     state = st.session_state

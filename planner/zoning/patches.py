@@ -8,9 +8,9 @@ import shapely
 from numpy.typing import NDArray
 from scipy.cluster.vq import kmeans2
 
-from planner.model.coverage import areas_in, flat, unflat
+from planner.model.coverage import areas_in
 from planner.model.day import Zone
-from planner.model.geo import Points, to_metres
+from planner.model.geo import Points, flat, to_metres, unflat
 
 PATCHES_A_ZONE = 30
 # Hand-drawn zones count as touching across a gap this wide, in metres, along a border at least twice as long.

@@ -13,7 +13,7 @@ from planner.live.check import LiveCheck, requests_for
 from planner.live.learning import beside_model, read_trips
 from planner.model.geo import Box
 from planner.model.progress import quiet
-from planner.studies.batch import Batch
+from planner.planning.batch import Batch
 from planner.travel.corrections import Corrected, trips_file
 from planner.travel.services import client, geocoder, overpass
 from planner.travel.services.calendar import next_midnight

@@ -6,7 +6,7 @@ import shapely
 
 from planner import Day, Order, Place, Settings, StraightLine, Zone, ZoneplanError, plan_day
 from planner.model.coverage import flaws
-from planner.studies.batch import Batch
+from planner.planning.batch import Batch
 from planner.studies.own_zones import OwnZoneDays
 from planner.studies.paper import paper_studies
 from planner.studies.proposal import propose, rough_zones

@@ -8,7 +8,7 @@ from planner.export.templates import orders_csv
 from planner.intake.upload import Upload
 from planner.maps.colours import driver_colours
 from planner.store.records import TravelChoice
-from planner.ui import loading
+from planner.ui import loading, overview
 from planner.ui.desk import Desk
 from planner.ui.file_inputs import Files
 from planner.ui.overriding import Overrides, mend
@@ -51,7 +51,7 @@ def test_the_samples_zones_stay_only_for_orders_in_the_same_city(store):
     Files(desk).load("orders", Upload("bangkok.csv", orders_csv()))
     assert len(desk.day.orders) == 3 and not desk.day.generated and not store.setup()
     Files(desk).load("orders", Upload("porto.csv", b"id,lat,lon\n1,41.15,-8.61"))
-    assert (desk.day, loading.missing(desk.inputs)) == (None, "upload the zones and set the depot")
+    assert (desk.day, overview.missing(desk.inputs)) == (None, "upload the zones and set the depot")
 
 
 def test_a_change_marks_the_plan_out_of_date_and_undoing_it_does_not(desk):

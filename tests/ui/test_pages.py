@@ -9,7 +9,7 @@ from planner import Settings
 from planner.paths import APP_FOLDER
 from planner.store.records import Inputs
 from planner.ui.desk import Desk
-from planner.ui.shell import PAGES
+from planner.ui.menu import PAGES
 from tests.depot import kept_plan
 
 USUAL = kept_plan().inputs

@@ -4,14 +4,14 @@ import re
 
 import numpy as np
 
-from planner.intake.archive import is_zip, unpacked
+from planner.intake.archive import is_zip, unzipped
 from planner.intake.decoding import decoded
 from planner.intake.headings import EXACT, claim
 from planner.intake.limits import MOST_COLUMNS, MOST_ROWS, MOST_VERTICES, within
 from planner.intake.reading import Reading
 from planner.intake.shapes.feature import Layer
 from planner.intake.shapes.geojson import read_geojson
-from planner.intake.shapes.gis import GEOPACKAGE, read_geopackage, read_shapefile
+from planner.intake.shapes.gis import GEOPACKAGE, SHAPEFILE, read_geopackage, read_shapefile
 from planner.intake.shapes.kml import read_kml
 from planner.intake.shapes.projection import to_degrees
 from planner.intake.sheet import Sheet
@@ -24,7 +24,7 @@ _IN_ZIP = (".shp", ".kml", ".gpkg", ".geojson")
 
 def is_map_file(data: bytes) -> bool:
     if is_zip(data):
-        return any(name.lower().endswith(_IN_ZIP) for name in unpacked(data))
+        return any(name.lower().endswith(_IN_ZIP) for name in unzipped(data))
     return data.startswith(GEOPACKAGE) or bool(_opening(data))
 
 
@@ -66,16 +66,16 @@ def _opening(data: bytes) -> str:
     return match[1][:1].decode() if match else ""
 
 
-def _read(data: bytes, reading: Reading, *, zipped: bool = False) -> Layer:
-    if is_zip(data) and not zipped:
-        files = unpacked(data)
+def _read(data: bytes, reading: Reading, *, inside_zip: bool = False) -> Layer:
+    if is_zip(data) and not inside_zip:
+        files = unzipped(data)
         shp, kml, gpkg, geojson = ([each for n, each in files.items() if n.lower().endswith(end)] for end in _IN_ZIP)
         if shp:
             return read_shapefile(files, reading)
         if kml:
             return read_kml(kml, reading.encoding)
         if len(gpkg + geojson) == 1:
-            return _read((gpkg + geojson)[0], reading, zipped=True)
+            return _read((gpkg + geojson)[0], reading, inside_zip=True)
     elif data.startswith(GEOPACKAGE):
         return read_geopackage(data, reading)
     elif _opening(data) == "<":
@@ -85,6 +85,6 @@ def _read(data: bytes, reading: Reading, *, zipped: bool = False) -> Layer:
         layer = read_geojson(text)
         layer.notices += notices
         return layer
-    elif data.startswith(b"\x00\x00\x27\x0a"):
+    elif data.startswith(SHAPEFILE):
         raise InputError("A .shp file is only part of a shapefile. Zip the .shp, .shx, .dbf and .prj together.")
     raise InputError("It is not GeoJSON, KML, KMZ, a zipped shapefile or a GeoPackage.")

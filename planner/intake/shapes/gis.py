@@ -17,7 +17,7 @@ from planner.model.errors import InputError
 from planner.model.words import listing
 
 GEOPACKAGE = b"SQLite format 3\x00"
-_SHAPEFILE = b"\x00\x00\x27\x0a"
+SHAPEFILE = b"\x00\x00\x27\x0a"
 # Bytes pass through this encoding unchanged, so that the code page can be chosen afterwards.
 _BYTES = "ISO-8859-1"
 
@@ -36,7 +36,7 @@ def read_shapefile(files: dict[str, bytes], reading: Reading) -> Layer:
     parts = {name[-3:].lower(): data for name, data in files.items() if name[:-4].lower() == main.lower()}
     if missing := [f".{part}" for part in ("shx", "dbf") if part not in parts]:
         raise InputError(f"The shapefile lacks its {listing(missing)}. Zip the .shp, .shx, .dbf and .prj together.")
-    if not parts["shp"].startswith(_SHAPEFILE):
+    if not parts["shp"].startswith(SHAPEFILE):
         raise InputError("Its .shp file is not a shapefile.")
     with tempfile.TemporaryDirectory() as folder:
         for part in "shp", "shx", "dbf":

@@ -17,7 +17,7 @@ window.ZP = {
     return button;
   },
 
-  // The inverse of map_data.packed, as [latitude, longitude] pairs.
+  // The inverse of geo.packed, as [latitude, longitude] pairs.
   unpack(numbers) {
     const points = [];
     for (let k = 0, lon = 0, lat = 0; k < numbers.length; k += 2) {

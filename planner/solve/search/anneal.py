@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
+from planner.model.arrays import Ints
 from planner.solve.compiled import compiled, inner
-from planner.solve.problem import SLACK, Ints, Problem
+from planner.solve.problem import SLACK, Problem
 from planner.solve.search.fit import Leeway, fit
 from planner.solve.search.neighbours import Neighbours, crossings
 from planner.solve.search.recreate import insert, line_up

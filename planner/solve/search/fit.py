@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from planner.model.arrays import Floats
 from planner.solve.compiled import inner
-from planner.solve.problem import SLACK, Floats, Problem
+from planner.solve.problem import SLACK, Problem
 from planner.solve.search.neighbours import Neighbours, crossings
 from planner.solve.search.terms import Bench, Terms, chance, day_cost
 from planner.solve.search.tours import OFF, Tours, link, walk

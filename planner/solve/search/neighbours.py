@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from planner.model.arrays import Floats, Ints
 from planner.solve.compiled import inner
-from planner.solve.problem import Floats, Ints, Problem
+from planner.solve.problem import Problem
 
 # How many neighbours: in its own zone, in any, and in each of the nearest other zones.
 OWN, ANY, EACH, ZONES = 10, 8, 4, 5

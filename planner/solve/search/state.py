@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.solve.problem import SLACK, Floats, Ints, Problem, Routes
+from planner.model.arrays import Floats, Ints
+from planner.solve.problem import SLACK, Problem, Routes
 from planner.solve.search.anneal import anneal
 from planner.solve.search.fit import Leeway
 from planner.solve.search.neighbours import Neighbours

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from planner.model.arrays import Floats, Ints
 from planner.solve.compiled import inner
-from planner.solve.problem import Floats, Ints
 
 # A second of real overtime outweighs this many seconds inside the margin.
 PAST_MARGIN = 1e5

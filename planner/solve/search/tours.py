@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from planner.model.arrays import Floats, Ints
 from planner.solve.compiled import inner
-from planner.solve.problem import Floats, Ints, Problem, Routes
+from planner.solve.problem import Problem, Routes
 from planner.solve.timing import assess
 
 OFF = -1

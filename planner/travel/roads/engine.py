@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from planner.model.arrays import Floats
 from planner.model.day import Day, Unplanned
 from planner.model.errors import InputError
 from planner.model.geo import Box
@@ -20,7 +21,7 @@ from planner.model.times import Leg, Times
 from planner.model.traffic import BANGKOK_WEEKDAY, Traffic
 from planner.model.words import count, listing
 from planner.travel import cache
-from planner.travel.roads.graph import Floats, Graph, NoRoadsError, build_graph
+from planner.travel.roads.graph import Graph, NoRoadsError, build_graph
 from planner.travel.roads.osm_file import crop
 from planner.travel.roads.router import Router
 from planner.travel.roads.snap import snap

@@ -8,12 +8,11 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
+from planner.model.arrays import Floats, Ints
 from planner.model.geo import Points, metres_between
 from planner.travel.roads.ordering import contraction_order
 from planner.travel.roads.streets import Streets
-from planner.travel.roads.turns import Ints, Junctions, split_junctions
-
-Floats = NDArray[np.float64]
+from planner.travel.roads.turns import Junctions, split_junctions
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,8 +3,8 @@
 import numpy as np
 import routingkit_cch
 
+from planner.model.arrays import Ints
 from planner.model.geo import Points
-from planner.travel.roads.turns import Ints
 
 ROUNDS = 25
 

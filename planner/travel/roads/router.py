@@ -6,11 +6,11 @@ import numpy as np
 import routingkit_cch
 from numpy.typing import NDArray
 
+from planner.model.arrays import Floats, Ints
 from planner.model.geo import Points
 from planner.model.times import Leg
-from planner.travel.roads.graph import Floats, Graph
+from planner.travel.roads.graph import Graph
 from planner.travel.roads.snap import Kerbs
-from planner.travel.roads.turns import Ints
 
 TICKS = 1000  # integer weights in a second
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from planner.model.geo import Points, metres_between, to_metres
-from planner.travel.roads.graph import Floats, Graph, NoRoadsError
-from planner.travel.roads.turns import Ints
+from planner.model.arrays import Floats, Ints
+from planner.model.geo import Points, from_metres, metres_between, to_metres
+from planner.travel.roads.graph import Graph, NoRoadsError
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,4 +38,4 @@ def snap(graph: Graph, places: Points) -> Kerbs:
     start, end = graph.along[graph.first[link]], graph.along[graph.last[link]]
     along = np.clip(start + share * (end - start), start, end)
     kerb = shapely.get_coordinates(shapely.line_interpolate_point(lines[nearest], share, normalized=True))
-    return Kerbs(link, along, metres_between(places, kerb / to_metres(np.ones(2), lat)))
+    return Kerbs(link, along, metres_between(places, from_metres(kerb, lat)))

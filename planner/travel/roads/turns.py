@@ -4,11 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
+from planner.model.arrays import Ints
 from planner.travel.roads.streets import Restriction
 
-Ints = NDArray[np.int64]
 Arcs = tuple[int, ...]
 
 MOST_VIA_ARCS = 20

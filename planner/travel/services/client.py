@@ -1,7 +1,6 @@
 """What every request to a service goes through: a budget, a rate limit, time-outs and retries."""
 
 import logging
-import os
 import threading
 import time
 from importlib.metadata import PackageNotFoundError, version
@@ -9,6 +8,7 @@ from typing import Any
 
 import httpx
 
+from planner.environment import number_setting, setting
 from planner.model.errors import InputError, ServiceError
 
 TRIES, FIRST_WAIT, LONGEST_WAIT, TIMEOUT = 4, 1.0, 60.0, 30.0
@@ -17,20 +17,6 @@ _TRY_AGAIN = {409, 429, 500, 502, 503, 504}
 
 # httpx logs each address that it asks, and Longdo's key is part of the address.
 logging.getLogger("httpx").addFilter(lambda record: "key=" not in record.getMessage())
-
-
-def setting(name: str, usual: str = "") -> str:
-    """From the environment, into which Streamlit also copies its secrets."""
-    return os.environ.get(f"ZONEPLAN_{name}", "").strip() or usual
-
-
-def number_setting(name: str, usual: float) -> float:
-    try:
-        if (value := float(setting(name, str(usual)))) > 0:
-            return value
-    except ValueError:
-        pass
-    raise InputError(f"ZONEPLAN_{name} must be a number above 0.")
 
 
 def key_of(service: str) -> str:

@@ -7,10 +7,11 @@ from geopy.adapters import BaseSyncAdapter
 from geopy.exc import GeopyError
 from geopy.geocoders import Nominatim
 
+from planner.environment import setting
 from planner.model.day import Place
 from planner.model.errors import ServiceError
 from planner.model.geo import Box, metres_between
-from planner.travel.services.client import Client, setting
+from planner.travel.services.client import Client
 
 PER_SECOND, MOST_AT_ONCE = 1.0, 200
 # Nominatim's rank for a house or a shop; a street has 26 or 27.

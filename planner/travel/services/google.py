@@ -2,9 +2,10 @@
 
 from datetime import UTC, datetime
 
+from planner.environment import number_setting, setting
 from planner.model.errors import ServiceError
 from planner.model.geo import Points
-from planner.travel.services.client import Client, key_of, measure, number_setting, setting
+from planner.travel.services.client import Client, key_of, measure
 
 CREDIT = "Powered by Google."
 TWO_WHEELER_WARNING = "Google's two-wheeler routes are in beta, and may lack suitable paths."

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from planner.environment import number_setting, setting
 from planner.model.errors import ServiceError
 from planner.model.geo import Points
-from planner.travel.services.client import Client, key_of, measure, number_setting, setting
+from planner.travel.services.client import Client, key_of, measure
 
 BLOCK = 25
 

@@ -7,16 +7,17 @@ from typing import Any
 
 import numpy as np
 
+from planner.environment import number_setting
 from planner.model.day import Day
 from planner.model.errors import ServiceError
 from planner.model.geo import Points
 from planner.model.progress import Progress
 from planner.model.settings import Settings
 from planner.model.times import Leg
-from planner.model.traffic import BANGKOK_WEEKDAY, ROAD_CLASSES, Traffic
+from planner.model.traffic import BANGKOK_WEEKDAY, Traffic
 from planner.travel.roads.engine import OFF_THE_MAP_METRES
 from planner.travel.services.blocks import Blocks, not_yet, usable
-from planner.travel.services.client import Client, measure, number_setting
+from planner.travel.services.client import Client, measure
 from planner.travel.source import Travel, Trip, modelled_hours
 
 # Within what a server allows by default.
@@ -25,7 +26,7 @@ BLOCK, LEGS_A_REQUEST = 100, 50
 
 @dataclass(frozen=True)
 class Osrm:
-    """A server has one vehicle and no road classes, so every trip is slowed like a secondary road."""
+    """A server has one vehicle and no road classes. Nothing is sent unless `agreed` is set."""
 
     url: str = field(repr=False)
     traffic: Traffic = BANGKOK_WEEKDAY
@@ -47,7 +48,7 @@ class Osrm:
         source = f"an OSRM server, in modelled traffic ({self.traffic.name})"
         times, metres = usable(day, np.zeros(1), cells[None], self.name, source)
         hours, points = modelled_hours(settings), day.points_of(times.stops)
-        pace = [self.traffic.slowdown(hour, settings.vehicle)[ROAD_CLASSES.index("secondary")] for hour in hours]
+        pace = [self.traffic.overall(hour, settings.vehicle) for hour in hours]
         seconds = np.multiply.outer(pace, times.seconds[0], dtype=np.float32)
 
         def trace(trips: Sequence[Trip]) -> list[Leg]:

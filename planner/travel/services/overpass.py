@@ -7,12 +7,13 @@ from pathlib import Path
 import numpy as np
 import osmium
 
+from planner.environment import setting
 from planner.model.errors import InputError, ServiceError
 from planner.model.geo import Box, to_metres
 from planner.paths import cache_folder
 from planner.travel import cache
 from planner.travel.roads.rules import HIGHWAYS
-from planner.travel.services.client import Client, setting
+from planner.travel.services.client import Client
 
 MARGIN_DEGREES, MOST_SQUARE_KM, SECONDS = 0.04, 6000, 300
 

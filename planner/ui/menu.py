@@ -1,0 +1,37 @@
+"""The pages, and the links between them."""
+
+from typing import Any, NoReturn
+
+import streamlit as st
+
+from planner.paths import APP_FOLDER
+from planner.ui import text
+
+# Each page's menu, title and icon.
+PAGES = {
+    "orders": ("", "Orders and zones", "map"),
+    "drivers": ("", "Drivers", "group"),
+    "plan": ("", "Plan", "route"),
+    "replay": ("", "Replay", "play_circle"),
+    "compare": ("", "Compare", "compare"),
+    "hand_out": ("", "Hand out", "print"),
+    "choices": ("More", "Risk and choices", "tune"),
+    "live": ("More", "Live traffic", "traffic"),
+    "history": ("More", "History", "history"),
+    "zones": ("For managers", "Zone editor", "edit_location_alt"),
+    "what_if": ("For managers", "What if", "science"),
+    "better_zones": ("For managers", "Better zones", "auto_fix_high"),
+    "studies": ("For managers", "Studies", "monitoring"),
+}
+
+
+def page(name: str) -> Any:
+    _, title, icon = PAGES[name]
+    path = APP_FOLDER / "pages" / f"{name}.py"
+    return st.Page(path, title=title, icon=f":material/{icon}:", default=name == "orders")
+
+
+def send_to(name: str, why: str) -> NoReturn:
+    text.callout(why, "note")
+    st.page_link(page(name), label=f"Go to {PAGES[name][1]}")
+    st.stop()
