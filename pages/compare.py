@@ -7,7 +7,7 @@ import streamlit as st
 from planner.export import tables
 from planner.export.csv_file import csv_bytes
 from planner.export.plan_json import plan_json
-from planner.ui import charts, figures, maps, plan_pickers, shell, text
+from planner.ui import charts, download, figures, maps, plan_pickers, shell, text
 
 desk = shell.open_page()
 kept = shell.need_plan(desk)
@@ -35,9 +35,6 @@ hidden: Any = {"times from": None}
 st.dataframe(drivers, hide_index=True, height="content" if few else 500, column_config=hidden, placeholder="–")
 text.unplanned(second.unplanned)
 with st.container(horizontal=True):
-    for label, data, name in (
-        ("Drivers before and after (CSV)", csv_bytes(drivers), "drivers.csv"),
-        ("Stops in driving order (CSV)", csv_bytes(tables.stop_rows(second)), "stops.csv"),
-        ("The whole plan (JSON)", plan_json(second).encode(), "plan.json"),
-    ):
-        st.download_button(label, data, name, icon=":material/download:", on_click="ignore")
+    download.button("Drivers before and after (CSV)", lambda: csv_bytes(drivers), "drivers.csv")
+    download.button("Stops in driving order (CSV)", lambda: csv_bytes(tables.stop_rows(second)), "stops.csv")
+    download.button("The whole plan (JSON)", lambda: plan_json(second).encode(), "plan.json")

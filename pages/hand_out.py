@@ -7,7 +7,7 @@ import streamlit as st
 from planner.export.hand_out import hand_outs
 from planner.export.sheets import Sheets
 from planner.model.words import long_date
-from planner.ui import shell, text
+from planner.ui import download, shell, text
 
 desk = shell.open_page()
 kept = shell.need_plan(desk)
@@ -28,9 +28,8 @@ files, preview = st.columns([1, 1.5], gap="large")
 with files:
     for k, (name, each) in enumerate(hand_outs(plan, title, roads).items()):
         button, about = st.columns([1, 1.7], vertical_alignment="center", gap="xsmall")
-        button.download_button(
-            each.label, each.make, name, on_click="ignore", width="stretch", type="secondary" if k else "primary"
-        )
+        with button:
+            download.button(each.label, each.make, name, width="stretch", type="secondary" if k else "primary")
         about.caption(each.about)
     if saved and saved.sent == kept.id:
         text.callout("This is the plan that was sent out.", "note")

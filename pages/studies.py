@@ -6,7 +6,7 @@ import streamlit as st
 
 from planner.export.csv_file import csv_bytes
 from planner.studies.paper import paper_studies
-from planner.ui import charts, shell, text
+from planner.ui import charts, download, shell, text
 from planner.ui.lab import Lab
 
 desk = shell.open_page()
@@ -29,6 +29,4 @@ if found := lab.found("paper"):
             column.altair_chart(charts.of_study(study, y, found.day), width="stretch")
         with st.expander("The table"):
             st.dataframe(study.rows, hide_index=True, placeholder="–")
-            st.download_button(
-                "Download", csv_bytes(study.rows), f"{study.name}.csv", key=study.name, on_click="ignore"
-            )
+            download.button("Download", partial(csv_bytes, study.rows), f"{study.name}.csv")

@@ -10,7 +10,7 @@ from planner.intake.reading import remark_lines
 from planner.model.coverage import flaws
 from planner.model.errors import InputError
 from planner.model.words import count, listing
-from planner.ui import loading, menu, text
+from planner.ui import download, loading, menu, text
 from planner.ui.desk import Desk
 from planner.ui.maps import Placing
 
@@ -56,7 +56,7 @@ def templates() -> None:
             ("Zones, as GeoJSON", examples.zones_geojson, "zones.geojson"),
             ("Drivers, as CSV", examples.drivers_csv, "drivers.csv"),
         ):
-            st.download_button(label, make, name, icon=":material/download:", on_click="ignore", width="stretch")
+            download.button(label, make, name, width="stretch")
 
 
 def remarks(desk: Desk) -> list[str]:

@@ -1,73 +1,93 @@
 """The sign-in that stands before every page whenever other computers can reach the app."""
 
-import hmac
-import ipaddress
-import threading
-import time
+from collections.abc import Mapping
+from importlib.util import find_spec
 
 import streamlit as st
+from streamlit.errors import StreamlitAuthError
 
 from planner.environment import setting
-from planner.ui import text
+from planner.ui import access, menu, scripts, text
 
-# Wrong passwords wait their turn, so that many browsers guess no faster than one.
-_GUESSING, WAIT_SECONDS = threading.Lock(), 1.0
-
-
-def is_private(address: str | None) -> bool:
-    try:
-        return address == "localhost" or ipaddress.ip_address(address or "").is_loopback
-    except ValueError:
-        return False
+_PASSES = access.Passes()
 
 
-def may_enter(email: str, allowed: str) -> bool:
-    """`allowed` lists addresses and @domains, with commas between."""
-    names = {name.strip().lower() for name in allowed.split(",")} - {""}
-    return bool(names & {email.lower(), email[email.rfind("@") :].lower()}) and "@" in email
+def is_needed() -> bool:
+    local = access.is_local(st.get_option("server.address"), st.context.headers)
+    return _has_provider() or bool(setting("PASSWORD")) or not local
 
 
-def stand_guard() -> None:
-    """Returns only to somebody who may use the app."""
-    # Reading the secrets also copies them into the environment.
-    has_login = st.secrets.load_if_toml_exists() and "auth" in st.secrets
-    password = setting("PASSWORD")
-    if has_login:
-        user = st.user.to_dict()
-        verified = user.get("is_logged_in") and user.get("email_verified", True)
-        if verified and may_enter(str(user.get("email", "")), setting("ALLOWED_EMAILS")):
-            return
-    elif st.session_state.get("signed-in") or (not password and is_private(st.get_option("server.address"))):
-        return
-    with st.columns([1, 1.2, 1])[1]:
-        text.headline("Sign in to Zoneplan", "")
-        if has_login:
-            _login()
-        elif password:
-            _password(password)
+def is_passed() -> bool:
+    if _has_provider():
+        return bool(st.user.get("is_logged_in")) and access.may_enter(st.user.to_dict(), setting("ALLOWED_EMAILS"))
+    return _PASSES.holds(_pass(), setting("PASSWORD"))
+
+
+def remember() -> None:
+    cookie = "" if _has_provider() else f"{_cookie()}={_pass()}; max-age={access.PASS_SECONDS}"
+    scripts.run("sign_in", {"cookie": cookie}, "signed-in")
+
+
+def sign_in() -> None:
+    with st.columns([1, 1.1, 1])[1], st.container(border=True, key="sign-in"):
+        text.headline("Sign in to Zoneplan", "Today's orders, routes and zones are behind this page.")
+        if _has_provider():
+            _with_provider()
+        elif password := setting("PASSWORD"):
+            _with_password(password)
         else:
             text.callout(
-                "Other computers can reach this app, so it needs a sign-in. Set ZONEPLAN_PASSWORD and restart."
+                "Other computers can reach this app, so it needs a sign-in. "
+                "Whoever runs Zoneplan sets ZONEPLAN_PASSWORD, and restarts it."
             )
-    st.stop()
 
 
-def _login() -> None:
+def sign_out() -> None:
+    if _has_provider():
+        st.logout()
+        return
+    _PASSES.end(_pass())
+    st.session_state.clear()
+    st.switch_page(menu.page("orders"))
+
+
+def _has_provider() -> bool:
+    # Reading the secrets also copies them into the environment.
+    return st.secrets.load_if_toml_exists() and "auth" in st.secrets
+
+
+def _cookie() -> str:
+    """Browsers share cookies between the ports of a host."""
+    return f"zoneplan-{st.get_option('server.port')}"
+
+
+def _pass() -> str:
+    return st.session_state.get("pass") or st.context.cookies.get(_cookie(), "")
+
+
+def _with_provider() -> None:
     if st.user.get("is_logged_in"):
-        text.callout("This account is not among ZONEPLAN_ALLOWED_EMAILS.", "error")
+        text.callout(f"{st.user.get('email', 'This account')} is not among ZONEPLAN_ALLOWED_EMAILS.", "error")
         st.button("Sign out", on_click=st.logout)
-    else:
-        st.button("Sign in", on_click=st.login, type="primary")
+        return
+    if not find_spec("authlib"):
+        text.callout('Company accounts need an extra. Whoever runs Zoneplan installs it: pip install ".[login]"')
+        return
+    scripts.run("sign_in", {"leaving": True}, "leaving")
+    named = [name for name, part in st.secrets["auth"].items() if isinstance(part, Mapping) and "client_id" in part]
+    for name in named or [None]:
+        if st.button(f"Sign in with {name.title()}" if name else "Sign in", type="primary"):
+            try:
+                st.login(name)
+            except StreamlitAuthError as error:
+                text.callout(f"The [auth] secrets cannot be used. {error}", "error")
 
 
-def _password(password: str) -> None:
-    with st.form("sign-in", border=False):
-        typed = st.text_input("Password", type="password")
+def _with_password(password: str) -> None:
+    with st.form("password", border=False):
+        typed = st.text_input("Password", type="password", autocomplete="current-password")
         if st.form_submit_button("Sign in", type="primary"):
-            with _GUESSING:
-                if not (right := hmac.compare_digest(typed.encode(errors="replace"), password.encode())):
-                    time.sleep(WAIT_SECONDS)
-            if right:
-                st.session_state["signed-in"] = True
+            if given := _PASSES.give(typed, password):
+                st.session_state["pass"] = given
                 st.rerun()
             text.callout("That is not the password.", "error")

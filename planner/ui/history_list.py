@@ -9,7 +9,7 @@ from planner.intake.upload import Upload
 from planner.model.words import count, long_date
 from planner.store import backup
 from planner.store.store import DayEntry
-from planner.ui import loading, menu, text
+from planner.ui import download, loading, menu, text
 from planner.ui.desk import Desk
 from planner.ui.uploader import MOST_MEGABYTES, uploader
 
@@ -57,7 +57,7 @@ def backups(desk: Desk) -> None:
     st.subheader("Backup", anchor=False)
     text.small("One file holds the depot, zones, drivers, settings, roads, days and plans.")
     name = f"zoneplan-{date.today()}.zip"
-    st.download_button("Back up everything", everything, name, icon=":material/download:", on_click="ignore")
+    download.button("Back up everything", everything, name)
     with st.expander("Restore a backup"):
         text.small("This replaces everything, for every dispatcher. A copy of what is here now is kept.")
         uploader("Backup file", "backup", restore, megabytes=MOST_MEGABYTES, help="A file from Back up everything.")

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -13,7 +14,7 @@ from planner.model.day import Day
 from planner.model.errors import InputError
 from planner.model.words import count
 from planner.studies.what_if import Outcome, Scenario, summary_row
-from planner.ui import text
+from planner.ui import download, text
 from planner.ui.desk import Desk
 
 IN_USE = "The zones in use"
@@ -65,7 +66,7 @@ def results(named: Sequence[tuple[str, Sequence[Outcome]]], file_name: str, *, u
     st.dataframe(table.T.astype(float) if upright else table, row_height=30, placeholder="–")
     first = named[0][1]
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.download_button("Download", csv_bytes(rows), file_name, icon=":material/download:", on_click="ignore")
+        download.button("Download", partial(csv_bytes, rows), file_name)
         text.small(
             f"Means for a day, over {count(len(first), 'day')}, each optimised. Times are from {first[0].source}."
         )

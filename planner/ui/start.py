@@ -1,27 +1,33 @@
 """What happens before any page runs: the menu, the sign-in, and a desk for this browser."""
 
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
 from planner.model.errors import ZoneplanError
-from planner.ui import gate, loading, shell, text
+from planner.ui import gate, loading, menu, shell, text
 from planner.ui.desk import Desk
-from planner.ui.menu import PAGES, page
+from planner.ui.scripts import ASSETS
 
-ASSETS = Path(__file__).parent / "assets"
 ICON = str(ASSETS / "icon.svg")
 
 
 def run_app() -> None:
     st.logo(str(ASSETS / "logo.svg"), size="large")
     st.html(ASSETS / "pages.css")
+    guarded = gate.is_needed()
+    admitted = not guarded or gate.is_passed()
     menus: dict[str, list[Any]] = {}
-    for name, (menu, *_) in PAGES.items():
-        menus.setdefault(menu, []).append(page(name))
-    chosen = st.navigation(menus, position="top")
-    gate.stand_guard()
+    for name, (title, *_) in menu.PAGES.items():
+        menus.setdefault(title, []).append(menu.page(name))
+    if guarded:
+        menus["More"].append(st.Page(gate.sign_out, title="Sign out", icon=":material/logout:"))
+    chosen = st.navigation(menus, position="top" if admitted else "hidden")
+    if not admitted:
+        gate.sign_in()
+        return
+    if guarded:
+        gate.remember()
     if "desk" not in st.session_state:
         desk = Desk()
         loading.arrive(desk, st.query_params.to_dict())

@@ -1,5 +1,7 @@
 """The table and chart in which the traffic profile is changed."""
 
+from functools import partial
+
 import pandas as pd
 import streamlit as st
 
@@ -8,7 +10,7 @@ from planner.export.templates import traffic_rows
 from planner.intake.traffic import read_traffic
 from planner.model.errors import InputError
 from planner.model.traffic import BANGKOK_WEEKDAY, ROAD_CLASSES, Traffic
-from planner.ui import charts, loading, text
+from planner.ui import charts, download, loading, text
 from planner.ui.desk import Desk
 from planner.ui.uploader import uploader
 
@@ -46,10 +48,13 @@ def editor(desk: Desk) -> None:
         )
         st.altair_chart(charts.traffic_by_hour(desk.inputs.travel.traffic), width="stretch")
         about = "A table like the download: an hour column and one for each road class."
-        load = lambda file: _use_traffic(desk, read_traffic(file))  # noqa: E731
-        uploader("Replace the profile (CSV or XLSX)", "profile", load, megabytes=1, help=about)
+        uploader(
+            "Replace the profile (CSV or XLSX)",
+            "profile",
+            lambda file: _use_traffic(desk, read_traffic(file)),
+            megabytes=1,
+            help=about,
+        )
         with st.container(horizontal=True):
-            st.download_button(
-                "Download", csv_bytes(traffic_rows(desk.inputs.travel.traffic)), "traffic.csv", on_click="ignore"
-            )
+            download.button("Download", partial(csv_bytes, traffic_rows(desk.inputs.travel.traffic)), "traffic.csv")
             st.button("Back to Bangkok weekday", on_click=_use_traffic, args=(desk, BANGKOK_WEEKDAY))

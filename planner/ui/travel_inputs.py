@@ -11,11 +11,12 @@ from planner.intake.upload import Upload
 from planner.maps import basemap
 from planner.model.errors import InputError
 from planner.model.progress import quiet
-from planner.planning.fleet import fleet_travel, joined
+from planner.planning.fleet import MOST_AT_ONCE, fleet_travel, joined
 from planner.store import files
+from planner.store.records import Kept
 from planner.travel.matrix_file import MatrixFile
 from planner.travel.roads.engine import HOW_TO_GET_ROADS, Roads
-from planner.ui import asking, loading, overview, text, traffic_table
+from planner.ui import asking, download, loading, overview, text, traffic_table
 from planner.ui.desk import Desk
 from planner.ui.uploader import MOST_MEGABYTES, uploader
 
@@ -79,10 +80,12 @@ def _dialog(desk: Desk) -> None:
     with st.container(horizontal=True):
         if st.button("Done", type="primary"):
             st.rerun()
-        if (kept := desk.in_hand) and kind != "matrix":
-            plan, source = kept.plan, kept.inputs.travel.source
-            make = lambda: matrix_npz(joined(fleet_travel(plan.day, source, plan.settings, quiet)))  # noqa: E731
-            st.download_button("Save the plan's times as a matrix file", make, "times.npz", on_click="ignore")
+        if (kept := desk.in_hand) and kind != "matrix" and len(kept.plan.day.orders) <= MOST_AT_ONCE:
+            download.button("Save the plan's times as a matrix file", partial(_matrix_of, kept), "times.npz")
+
+
+def _matrix_of(kept: Kept) -> bytes:
+    return matrix_npz(joined(fleet_travel(kept.plan.day, kept.inputs.travel.source, kept.plan.settings, quiet)))
 
 
 def _covered(desk: Desk, roads: Path) -> bool:

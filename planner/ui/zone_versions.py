@@ -4,7 +4,7 @@ import streamlit as st
 
 from planner.export import geo_files
 from planner.model.errors import ZoneplanError
-from planner.ui import text
+from planner.ui import download, text
 from planner.ui.zone_draft import ZoneDraft
 from planner.zoning.edits import Zones
 
@@ -41,5 +41,5 @@ def versions(draft: ZoneDraft) -> None:
 
 def export(zones: Zones) -> None:
     with st.popover("Export", disabled=not zones):
-        st.download_button("GeoJSON", lambda: geo_files.zones_geojson(zones), "zones.geojson", on_click="ignore")
-        st.download_button("KML", lambda: geo_files.zones_kml(zones, "Zones"), "zones.kml", on_click="ignore")
+        download.button("GeoJSON", lambda: geo_files.zones_geojson(zones), "zones.geojson", width="stretch")
+        download.button("KML", lambda: geo_files.zones_kml(zones, "Zones"), "zones.kml", width="stretch")

@@ -24,8 +24,8 @@ def free_port():
 
 
 @contextmanager
-def running_app(home, command=(sys.executable, "-m", "planner", "--port"), cwd=None, **variables):
-    port, log = free_port(), Path(home) / "server.log"
+def running_app(home, command=(sys.executable, "-m", "planner", "--port"), cwd=None, port=None, **variables):
+    port, log = port or free_port(), Path(home) / "server.log"
     variables = {
         "ZONEPLAN_HOME": str(home),
         "STREAMLIT_SERVER_HEADLESS": "true",

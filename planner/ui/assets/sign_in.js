@@ -1,0 +1,8 @@
+// Keeps a sign-in across a refresh, and a link across the trip to a provider, who sends everybody back to the first page.
+export default ({ data: { cookie, leaving } }) => {
+  if (cookie) document.cookie = `${cookie}; path=/; samesite=strict${location.protocol === "https:" ? "; secure" : ""}`;
+  if (leaving) return sessionStorage.setItem("zoneplan-link", location.href);
+  const link = sessionStorage.getItem("zoneplan-link");
+  sessionStorage.removeItem("zoneplan-link");
+  if (link && link !== `${location.origin}/`) location.replace(link);
+};

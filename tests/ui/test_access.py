@@ -1,0 +1,43 @@
+import pytest
+
+from planner.ui import access
+
+
+@pytest.mark.parametrize("address", [None, "", "0.0.0.0", "::", "192.168.1.5", "depot.example"])
+def test_any_address_but_this_computers_needs_a_sign_in(address):
+    assert not access.is_local(address, {"Host": "localhost:8501"})
+
+
+@pytest.mark.parametrize(
+    ("headers", "local"),
+    [
+        ({"Host": "localhost:8501"}, True),
+        ({"Host": "127.0.0.1"}, True),
+        ({"Host": "[::1]:8501"}, True),
+        ({"Host": "localhost.depot.example:8501"}, False),
+        ({"Host": "[odd"}, False),
+        ({"Host": "127.0.0.1:8501", "X-Forwarded-For": "192.168.1.5"}, False),
+    ],
+)
+def test_a_proxy_or_a_foreign_name_is_not_this_computer(headers, local):
+    assert access.is_local("127.0.0.1", headers) == local
+
+
+def test_only_listed_and_verified_accounts_may_enter():
+    emails = "A@one.example", "b@one.example", "c@two.example", "c@nottwo.example", ""
+    entered = [access.may_enter({"email": email}, "a@one.example, @two.example,") for email in emails]
+    assert entered == [True, False, True, False, False]
+    for unverified in False, "false":
+        assert not access.may_enter({"email": "a@one.example", "email_verified": unverified}, "a@one.example")
+
+
+def test_a_pass_ends_with_a_new_password_a_sign_out_or_its_time(monkeypatch):
+    monkeypatch.setattr(access, "WAIT_SECONDS", 0)
+    passes = access.Passes()
+    assert passes.give("guess", "phrase") is None and not passes.holds("", "")
+    given = passes.give("phrase", "phrase")
+    assert passes.holds(given, "phrase") and not passes.holds(given, "another")
+    passes.end(given)
+    assert not passes.holds(given, "phrase")
+    monkeypatch.setattr(access, "PASS_SECONDS", -1)
+    assert not passes.holds(passes.give("phrase", "phrase"), "phrase")
