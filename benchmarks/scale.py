@@ -13,50 +13,18 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-import shapely
 from playwright.sync_api import sync_playwright
 
 from benchmarks import machine
+from benchmarks.large_days import DEPOT, write_day
 from benchmarks.speed import SCRUB, peak_megabytes
-from planner import Place, Zone, load_sample, plan_day
-from planner.export.geo_files import zones_geojson
+from planner import load_sample, plan_day
 from planner.intake.orders import read_orders
-from planner.intake.samples import SAMPLE_ROADS
 from planner.intake.zones import read_zones
-from planner.model.geo import Box, Points, metres_between
 from planner.store.records import Inputs, Kept
 from planner.store.store import Store
-from planner.travel.roads.engine import load_graph
 from tests.browser import chromium
 from tests.browser.driving import Visit, running_app
-
-DEPOT = Place(13.7562, 100.5651)
-
-
-def write_day(folder: Path, stops: int) -> None:
-    """Zones hold even shares of an ordinary day, in which far stops weigh more. Today has busy spots besides."""
-    rng, centre = np.random.default_rng(0), np.array([DEPOT.lon, DEPOT.lat])
-    graph, _ = load_graph(SAMPLE_ROADS, Box(*centre, *centre).padded(0.3), "van")
-    doors = graph.points[graph.first[graph.can_stop]]
-    doors = doors[metres_between(doors, centre) < 7000 * (stops / 1000) ** 0.3]
-    busy = sum(np.exp(-0.5 * (metres_between(doors, spot) / 1300) ** 2) for spot in rng.choice(doors, stops // 160))
-    odds = 1 + 1.6 * np.minimum(busy, 1)
-    orders = rng.choice(doors, stops, p=odds / odds.sum()) + rng.normal(0, 0.0002, (stops, 2))
-    (folder / "orders.csv").write_text(
-        "id,lat,lon\n" + "".join(f"{k},{y:.6f},{x:.6f}\n" for k, (x, y) in enumerate(orders))
-    )
-
-    def cut(box: list[float], inside: Points, drivers: int) -> Iterator[shapely.Polygon]:
-        if drivers == 1:
-            yield shapely.box(*box)
-            return
-        axis, weights = int(np.ptp(inside, axis=0).argmax()), 1 + metres_between(inside, centre) / 50_000
-        at = float(np.quantile(inside[:, axis], drivers // 2 / drivers, weights=weights, method="inverted_cdf"))
-        yield from cut([*box[: axis + 2], at, *box[axis + 3 :]], inside[inside[:, axis] < at], drivers // 2)
-        yield from cut([*box[:axis], at, *box[axis + 1 :]], inside[inside[:, axis] >= at], drivers - drivers // 2)
-
-    areas = cut(list(Box.around(orders).padded(0.001)), doors, stops * 15 // 1000)
-    (folder / "zones.geojson").write_bytes(zones_geojson([Zone(f"D{k:03d}", a) for k, a in enumerate(areas, 1)]))
 
 
 def plan_files(folder: Path) -> None:

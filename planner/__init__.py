@@ -11,7 +11,7 @@ from planner.model.errors import InputError, ServiceError, ZoneplanError
 from planner.model.plan import Plan
 from planner.model.settings import Settings
 from planner.planning.methods import plan_choices, plan_day
-from planner.planning.overrides import repair_plan
+from planner.planning.repair import repair_plan
 from planner.travel.matrix_file import MatrixFile
 from planner.travel.roads.engine import Roads
 from planner.travel.services.osrm import Osrm

@@ -13,7 +13,7 @@ from planner.model.day import Day, Order, Place, Zone, assign_zones
 from planner.model.geo import Box, packed, packed_lines
 from planner.model.plan import Plan, Route
 from planner.model.times import Leg
-from planner.planning.draft import LARGE_DAY
+from planner.planning.large import is_large
 
 Data = dict[str, Any]
 
@@ -126,7 +126,7 @@ class _PlanData:
         ]
         for driver in data["drivers"]:
             driver["absent"] = driver["name"] not in day.present
-        legs = _simplified(list(self._legs), LARGE_DAY_DEGREES if len(day.orders) > LARGE_DAY else 0)
+        legs = _simplified(list(self._legs), LARGE_DAY_DEGREES if is_large(day) else 0)
         about = {"limit": plan.settings.limit, "bestLimit": plan.best_limit, "snapshot": plan.snapshot}
         return data | about | parts | {"legs": legs}
 

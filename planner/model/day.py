@@ -142,7 +142,7 @@ class Day:
         orders = [replace(o, zone=self.home[o.id]) for o in self.orders if holders.get(o.id) in chosen]
         named = chosen.union(*((order.zone, order.driver) for order in orders))
         # A zone whose driver is elsewhere comes along as an absent one's, for the stops that have left it.
-        roster = [replace(d, absent=name not in chosen) for name, d in self.crew.items() if name in named]
+        roster = [replace(d, absent=d.absent or name not in chosen) for name, d in self.crew.items() if name in named]
         zones = tuple(zone for zone in self.zones if zone.driver in named)
         return Day(self.depot, zones, tuple(orders), generated=self.generated, roster=tuple(roster), part_of=self.box)
 

@@ -245,6 +245,12 @@ class Plan:
         return Figures.of(self.day, routes or self.routes, snapshot=snapshot)
 
 
+def of_everyone(day: Day, routes: Iterable[Route], settings: Settings) -> tuple[Route, ...]:
+    """In the order of the day's drivers, with an empty route for each who has none."""
+    known = {route.driver: route for route in routes}
+    return tuple(known.get(driver) or Route.idle(driver, settings) for driver in day.drivers)
+
+
 def unbeaten(plans: Iterable[Plan]) -> list[Plan]:
     """By stops moved: each plan whose longest day is shorter than that of all with as few moves."""
     kept: list[Plan] = []

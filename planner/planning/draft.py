@@ -8,7 +8,7 @@ import numpy as np
 
 from planner.model import words
 from planner.model.day import Day
-from planner.model.plan import SLOWER, TOLERANCE, Plan, Route, Step, Swap
+from planner.model.plan import SLOWER, TOLERANCE, Plan, Route, Step, Swap, of_everyone
 from planner.model.progress import Progress, quiet
 from planner.model.settings import Settings
 from planner.model.times import Leg
@@ -23,9 +23,6 @@ from planner.travel.source import Source
 
 # Vehicle, period, from, to.
 FleetTrip = tuple[int, int, int, int]
-
-# A day of more orders is planned in districts.
-LARGE_DAY = 2000
 
 
 class Draft:
@@ -94,8 +91,7 @@ class Draft:
     def plans(self, stories: Sequence[list[Change]]) -> list[Plan]:
         day, times = self.day, self.times
         start, *steps = self.steps([Change(dict(enumerate(self.before))), *(c for each in stories for c in each)])
-        at_work = {route.driver: route for route in start.routes}
-        before = tuple(at_work.get(driver) or Route.idle(driver, self.settings) for driver in day.drivers)
+        before = of_everyone(day, start.routes, self.settings)
         remaining = iter(steps)
         return [
             Plan(

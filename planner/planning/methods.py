@@ -7,8 +7,9 @@ from planner.model.day import Day
 from planner.model.plan import Plan, unbeaten
 from planner.model.progress import Progress, quiet
 from planner.model.settings import Settings
-from planner.planning.districts import plan_districts
-from planner.planning.draft import LARGE_DAY, Draft
+from planner.planning.draft import Draft
+from planner.planning.large import is_large
+from planner.planning.large.planning import helped_across, in_districts
 from planner.solve.phase_two import best_limit, phase_two
 from planner.solve.problem import after
 from planner.solve.search.optimise import optimise, trade_off
@@ -23,9 +24,10 @@ def plan_day(
     Setting `stop` from another thread ends the optimiser's search with its best plan so far.
     """
     settings = settings or Settings()
-    if len(day.orders) > LARGE_DAY:
-        return plan_districts(day, source, settings, lambda draft: _plan_draft(draft, stop), progress, stop)
-    return _plan_draft(Draft(day, source, settings, progress), stop)
+    if not is_large(day):
+        return _plan_draft(Draft(day, source, settings, progress), stop)
+    [plan] = in_districts(day, source, settings, lambda draft: [_plan_draft(draft, stop)], progress)
+    return helped_across(plan, source, progress, stop) if settings.optimised else plan
 
 
 def _plan_draft(draft: Draft, stop: Event | None) -> Plan:
@@ -44,6 +46,14 @@ def plan_choices(
     day: Day, source: Source, settings: Settings | None = None, *, progress: Progress = quiet, stop: Event | None = None
 ) -> list[Plan]:
     """Optimised plans from the fewest stops moved to the most even days."""
-    draft = Draft(day, source, replace(settings or Settings(), method="optimize"), progress)
-    plans = draft.told(trade_off(draft.problem, draft.before, draft.cap, draft.settings, progress, stop))
-    return [replace(plan, choice=True) for plan in unbeaten(plans)]
+    settings = replace(settings or Settings(), method="optimize")
+
+    def choices(draft: Draft) -> list[Plan]:
+        return draft.told(trade_off(draft.problem, draft.before, draft.cap, settings, draft.progress, stop))
+
+    if is_large(day):
+        # Districts as for even days, so that they all reach about the same longest day.
+        plans = in_districts(day, source, replace(settings, method="optimize-balanced"), choices, progress)
+    else:
+        plans = choices(Draft(day, source, settings, progress))
+    return [replace(plan, settings=settings, choice=True) for plan in unbeaten(plans)]

@@ -16,6 +16,7 @@ from planner.model.errors import InputError
 from planner.model.plan import Plan
 from planner.model.settings import Settings
 from planner.model.traffic import BANGKOK_WEEKDAY, Traffic
+from planner.planning.large import check_size
 from planner.store import files
 from planner.travel.corrections import Corrected
 from planner.travel.matrix_file import MatrixFile
@@ -84,6 +85,7 @@ class Inputs:
         if not (orders and zones and self.depot):
             return None, ""
         try:
+            check_size(len(orders.orders))
             day = settled_day(orders, zones, self.depot, self.roster, drawn=self.zones is not None)
         except InputError as error:
             return None, str(error)

@@ -6,6 +6,8 @@ from planner.model.day import Day, Zone
 from planner.model.progress import Progress, quiet
 from planner.model.settings import Settings
 from planner.planning.draft import Draft
+from planner.planning.large import is_large
+from planner.planning.large.districts import parts_of
 from planner.solve.search.optimise import reordered
 from planner.solve.timing import day_lengths
 from planner.travel.remembered import Remembered
@@ -20,11 +22,16 @@ def under(day: Day, zones: tuple[Zone, ...]) -> Day:
     return replace(day, zones=zones, orders=orders, roster=roster)
 
 
+def remembered(day: Day, source: Source) -> Source:
+    """A large day's times would not fit in memory."""
+    return source if is_large(day) else Remembered(day, source)
+
+
 class OwnZoneDays:
     """Only a driver whose stops are new is planned again, so an edit shows quickly, and only where it was made."""
 
     def __init__(self, day: Day, source: Source, settings: Settings) -> None:
-        self.day, self.source, self.settings = day, Remembered(day, source), settings
+        self.day, self.source, self.settings = day, remembered(day, source), settings
         self.source_name = ""
         self._known: dict[object, float] = {}
 
@@ -34,8 +41,9 @@ class OwnZoneDays:
         for stop, driver in day.home.items():
             stops[driver].append(stop)
         keys = {name: (replace(day.crew[name], name="-"), *own) for name, own in stops.items() if own}
-        if new := {name for name, key in keys.items() if key not in self._known}:
-            draft = Draft(day.of_drivers(new), self.source, self.settings, progress)
+        new = {name for name, key in keys.items() if key not in self._known}
+        for part in parts_of(day.of_drivers(new)) if new else ():
+            draft = Draft(part, self.source, self.settings, progress)
             self.source_name = draft.times.source
             days = day_lengths(draft.problem, reordered(draft.problem, draft.before, self.settings)) / 60
             self._known.update(zip(map(keys.get, draft.day.present), days.tolist(), strict=True))

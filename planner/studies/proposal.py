@@ -17,6 +17,7 @@ from planner.model.settings import Settings
 from planner.model.words import count
 from planner.planning.batch import Batch
 from planner.planning.draft import Draft
+from planner.planning.large.districts import parts_of
 from planner.solve.search.optimise import reordered
 from planner.solve.timing import day_lengths
 from planner.studies.own_zones import under
@@ -97,11 +98,17 @@ def _work(
     day: Day, zones: tuple[Zone, ...], source: Source, settings: Settings, batch: Batch
 ) -> tuple[Points, Floats, Floats]:
     """Where each visit is, its minutes with half the drive to either side, and each driver's minutes."""
-    draft = Draft(under(day, zones), source, replace(settings, margin=0), batch.check)
-    problem = draft.problem
-    routes, minutes = reordered(problem, draft.before, draft.settings), problem.service / 60
-    for driver, route in enumerate(routes):
-        legs = problem.seconds[problem.layer[driver] + draft.period][route[:-1], route[1:]] / 120
-        minutes[route[:-1]] += legs
-        minutes[route[1:]] += legs
-    return day.points_of(visit[0].id for visit in draft.visits)[1:], minutes[1:], day_lengths(problem, routes) / 60
+    spots, work = [], []
+    days: dict[str, float] = {}
+    for part in parts_of(under(day, zones)):
+        draft = Draft(part, source, replace(settings, margin=0), batch.check)
+        problem = draft.problem
+        routes, minutes = reordered(problem, draft.before, draft.settings), problem.service / 60
+        for driver, route in enumerate(routes):
+            legs = problem.seconds[problem.layer[driver] + draft.period][route[:-1], route[1:]] / 120
+            minutes[route[:-1]] += legs
+            minutes[route[1:]] += legs
+        spots.append(day.points_of(visit[0].id for visit in draft.visits)[1:])
+        work.append(minutes[1:])
+        days |= dict(zip(part.present, day_lengths(problem, routes) / 60, strict=True))
+    return np.vstack(spots), np.concatenate(work), np.array([days[zone.driver] for zone in zones])

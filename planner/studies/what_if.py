@@ -17,10 +17,11 @@ from planner.model.plan import Figures
 from planner.model.settings import Settings, between
 from planner.planning.batch import Batch
 from planner.planning.draft import Draft
+from planner.planning.large import is_large
+from planner.planning.methods import plan_day
 from planner.solve.problem import Change
 from planner.solve.search.optimise import optimise
-from planner.studies.own_zones import under
-from planner.travel.remembered import Remembered
+from planner.studies.own_zones import remembered, under
 from planner.travel.source import Source
 
 # The share of a morning's search that each trial gets.
@@ -75,7 +76,7 @@ def try_scenarios(
 
     def one_day(task: tuple[int, float]) -> None:
         day = grown(days[task[0]], task[1])
-        times = Remembered(day, source)
+        times = remembered(day, source)
         for k, each in enumerate(scenarios):
             if each.more_orders == task[1]:
                 outcomes[k, task[0]] = _outcome(_staffed(day, each, absent[k]), times, each.settings, batch)
@@ -171,14 +172,21 @@ def _staffed(day: Day, scenario: Scenario, absent: list[str]) -> Day:
 
 
 def _outcome(day: Day, source: Source, settings: Settings, batch: Batch) -> Outcome:
-    draft = Draft(day, source, replace(settings, method="optimize"), batch.check)
-    found = optimise(draft.problem, draft.before, [], draft.cap, draft.settings, batch.check, effort=EFFORT)
-    [step] = draft.steps([Change(dict(enumerate(found.routes)))])
-    stops = [(stop, route.driver) for route in step.routes for stop in route.stops]
+    settings = replace(settings, method="optimize")
+    if is_large(day):
+        plan = plan_day(day, source, settings, progress=batch.check)
+        routes, unplanned, timed_by = plan.routes, plan.unplanned, plan.source
+    else:
+        # With no replay to trace, a trial takes much less time than a plan.
+        draft = Draft(day, source, settings, batch.check)
+        found = optimise(draft.problem, draft.before, [], draft.cap, settings, batch.check, effort=EFFORT)
+        routes = draft.steps([Change(dict(enumerate(found.routes)))])[0].routes
+        unplanned, timed_by = day.unplanned + draft.times.unplanned, draft.times.source
+    stops = [(stop, route.driver) for route in routes for stop in route.stops]
     return Outcome(
-        Figures.of(day, step.routes),
-        len(day.unplanned + draft.times.unplanned),
-        sum(len(route.missed) + bool(route.overload) for route in step.routes),
+        Figures.of(day, routes),
+        len(unplanned),
+        sum(len(route.missed) + bool(route.overload) for route in routes),
         [(day.by_id[stop].place, day.home[stop], driver) for stop, driver in stops if day.home[stop] != driver],
-        draft.times.source + ", with generated orders" * day.generated,
+        timed_by + (", with generated orders" if day.generated else ""),
     )

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from threading import Event
 from typing import Any
 
@@ -11,7 +12,7 @@ from planner.model.errors import StoreError, ZoneplanError
 from planner.model.plan import Plan
 from planner.model.progress import Progress
 from planner.planning.methods import plan_choices, plan_day
-from planner.planning.overrides import repair_plan
+from planner.planning.repair import repaired
 from planner.store.records import Inputs, Kept, Work
 from planner.store.setup import Setup
 from planner.store.store import Store
@@ -127,13 +128,8 @@ class Desk:
         """Carry the plan in hand over to the changed orders and drivers. `same_step` undoes it with that change."""
         if (kept := self.in_hand) and (day := self.day):
             inputs = replace(self.inputs, settings=kept.inputs.settings)
-            source = inputs.travel.source
-            self._plan(
-                lambda progress, stop: repair_plan(kept.plan, day, source, progress=progress, stop=stop),
-                inputs,
-                "",
-                same_step,
-            )
+            source, same_times = inputs.travel.source, inputs.travel == kept.inputs.travel
+            self._plan(partial(repaired, kept.plan, day, source, same_times=same_times), inputs, "", same_step)
 
     def start_choices(self) -> None:
         """Look for alternatives to the plan in hand, on the files and settings it was made with."""

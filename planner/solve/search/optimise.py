@@ -62,10 +62,11 @@ def optimise(
         return Found(search.routes_of(at_home), search.routes_of(search.best), pace.cut_short, advice)
 
 
-def reordered(problem: Problem, before: Routes, settings: Settings) -> Routes:
+def reordered(problem: Problem, before: Routes, settings: Settings, *, rough: bool = False) -> Routes:
     """Each route in a good order, with no stop moved."""
+    spells = REORDER if rough else 2 * REORDER
     with _searching(problem, before, settings, quiet) as search:
-        stages.reorder(search, Pace(2 * REORDER, None, quiet, None), 2 * REORDER)
+        stages.reorder(search, Pace(spells, None, quiet, None), spells)
         return search.routes_of(search.best)
 
 
