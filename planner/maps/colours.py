@@ -12,6 +12,17 @@ PALETTE = (
     *("#1f6fd1", "#e8710a", "#1d9445", "#d6247f", "#7b3fc4", "#b89500", "#00a0b4", "#cf2a27"),
     *("#8a5230", "#6f9a00", "#26358c", "#ea6fb1", "#0b6651", "#5aa5f0", "#8f1d4c", "#5f6b7a"),
 )
+# What stands in, on a dark ground, for those that would sink into it.
+LIGHTER = {
+    "#1f6fd1": "#3584ea",
+    "#7b3fc4": "#a570ee",
+    "#8a5230": "#c08a63",
+    "#26358c": "#aab2ff",
+    "#0b6651": "#6fdcb4",
+    "#8f1d4c": "#f5b0c0",
+    "#5f6b7a": "#97a3b2",
+    "#cf2a27": "#ee443c",
+}
 
 
 @lru_cache(maxsize=16)

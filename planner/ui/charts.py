@@ -4,21 +4,23 @@ from typing import Any
 
 import altair as alt
 import pandas as pd
+import streamlit as st
 
 from planner.export.templates import traffic_rows
-from planner.maps.colours import colours_of
+from planner.maps.colours import LIGHTER, colours_of
 from planner.model.day import Day
 from planner.model.plan import Plan
 from planner.model.traffic import ROAD_CLASSES, Traffic
 from planner.model.words import duration
 from planner.studies.paper import Study
 
-LATE = "#c62828"
+# These read on a light ground and on a dark one.
+LATE, QUIET = "#e0403a", "#838b94"
 _HOURS = alt.Axis(labelExpr="datum.value + ' h'", tickMinStep=1, title=None)
 
 
 def days_before_and_after(first: Plan, second: Plan) -> Any:
-    colours, limits = colours_of(first.day), sorted({first.settings.limit, second.settings.limit})
+    colours, limits = _colours(first.day), sorted({first.settings.limit, second.settings.limit})
     rows = pd.DataFrame(
         {
             "driver": route.driver,
@@ -41,7 +43,7 @@ def days_before_and_after(first: Plan, second: Plan) -> Any:
         color=alt.Color("colour:N", scale=None),
         opacity=alt.Opacity("when:N", scale=alt.Scale(domain=["before", "after"], range=[0.35, 1]), legend=None),
     )
-    labels = base.mark_text(align="right", fontSize=11, color="#7b828a").encode(x=alt.datum(right), text="day:N")
+    labels = base.mark_text(align="right", fontSize=11, color=QUIET).encode(x=alt.datum(right), text="day:N")
     marks = pd.DataFrame({"hours": limit / 60, "text": f"limit {duration(limit)}"} for limit in limits)
     line = alt.Chart(marks).encode(x="hours:Q")
     rule = line.mark_rule(color=LATE, strokeDash=[5, 3], strokeWidth=2)
@@ -93,7 +95,7 @@ def of_study(study: Study, y: str, day: Day) -> Any:
         x=x, y=alt.Y(y, scale=alt.Scale(zero=study.mark == "bar")), tooltip=list(rows.columns)
     )
     if study.series == "driver":
-        colours = colours_of(day)
+        colours = _colours(day)
         scale = alt.Scale(domain=list(colours), range=list(colours.values()))
         lines = base.mark_line().encode(color=alt.Color("driver", scale=scale, legend=alt.Legend(columns=2)))
         return lines + alt.Chart().mark_rule(color=LATE, strokeDash=[5, 3]).encode(y=alt.datum(0))
@@ -101,7 +103,7 @@ def of_study(study: Study, y: str, day: Day) -> Any:
         colour = alt.Color(study.series, sort=None, legend=alt.Legend(orient="top", title=None))
         return base.mark_bar().encode(color=colour, xOffset=alt.XOffset(study.series, sort=None))
     if study.mark == "point":
-        return base.mark_circle(size=70) + base.mark_text(dy=-10, color="#7b828a").encode(text="hour")
+        return base.mark_circle(size=70) + base.mark_text(dy=-10, color=QUIET).encode(text="hour")
     return base.mark_line()
 
 
@@ -121,3 +123,8 @@ def traffic_by_hour(traffic: Traffic) -> Any:
             color=alt.Color("road:N", sort=list(ROAD_CLASSES), title=None),
         )
     )
+
+
+def _colours(day: Day) -> dict[str, str]:
+    lighter = LIGHTER if st.context.theme.type == "dark" else {}
+    return {driver: lighter.get(colour, colour) for driver, colour in colours_of(day).items()}

@@ -16,6 +16,7 @@ from streamlit_folium import st_folium
 from xstatic.pkg import leaflet
 
 from planner.maps import ASSETS, SHARED_SCRIPTS, basemap
+from planner.maps.colours import LIGHTER
 from planner.maps.data import Data, bounds
 from planner.model.geo import Box
 
@@ -60,6 +61,7 @@ def show(
         scenery = basemap.file_for(roads, box)
     setting = {
         "bounds": bounds(box),
+        "lighter": LIGHTER,
         "styles": [f"{theirs}/leaflet.css", f"{ours}/maps.css"],
         "scenery": scenery and f"{_served('basemaps', basemap.folder())}/{scenery.name}",
         "tiles": os.environ.get("ZONEPLAN_TILE_URL", OSM_TILES),

@@ -1,13 +1,12 @@
 // A base map drawn from our own roads and water. Tiles, when they can be reached, cover it.
 (() => {
-  const WATER = "#c3dcec";
   // kind: colour, first zoom, width at zoom 12. Later kinds are drawn on top.
   const STYLES = {
-    river: [WATER, 9, 1],
-    local: ["#e0ded7", 11, 0.55],
-    secondary: ["#d3d0c7", 9, 0.9],
-    main: ["#c6c2b6", 0, 1.4],
-    motorway: ["#cdbfa3", 0, 1.7],
+    river: ["water", 9, 1],
+    local: ["local", 11, 0.55],
+    secondary: ["secondary", 9, 0.9],
+    main: ["main", 0, 1.4],
+    motorway: ["motorway", 0, 1.7],
   };
 
   // Points on a world one unit wide, with their bounds.
@@ -66,7 +65,7 @@
         for (let k = 2; k < part.length; k += 2) pen.lineTo(px(part[k]), py(part[k + 1]));
       }
     };
-    pen.fillStyle = WATER;
+    pen.fillStyle = ZP.colour("water");
     for (const lake of scenery.lakes.filter(seen)) {
       pen.beginPath();
       trace(lake);
@@ -76,10 +75,10 @@
       if (z < first) continue;
       pen.beginPath();
       scenery.lines[kind].filter(seen).forEach(trace);
-      Object.assign(pen, { strokeStyle: colour, lineWidth: width * 1.45 ** (z - 12), lineJoin: "round" }).stroke();
+      Object.assign(pen, { strokeStyle: ZP.colour(colour), lineWidth: width * 1.45 ** (z - 12), lineJoin: "round" }).stroke();
     }
     Object.assign(pen, { font: "11px system-ui, sans-serif", textAlign: "center", lineWidth: 3 });
-    Object.assign(pen, { strokeStyle: "#f6f5f1", fillStyle: "#858a8c" });
+    Object.assign(pen, { strokeStyle: ZP.colour("ground"), fillStyle: ZP.colour("place") });
     for (const { at, name } of namesAt(scenery, z)) {
       pen.strokeText(name, px(at[0]), py(at[1]));
       pen.fillText(name, px(at[0]), py(at[1]));

@@ -7,7 +7,7 @@ ZP.views.compare = async ({ map, data, maps }) => {
     const scene = new ZP.Scene(pair[k], data);
     scene.show(routes);
     const late = routes.filter((route) => ZP.isLate(route.minutes[0], route.limit));
-    for (const { driver } of late) scene.labels[driver]?.getElement().firstChild.append(ZP.el("span", "", " late", { color: "#c62828" }));
+    for (const { driver } of late) scene.labels[driver]?.getElement().firstChild.append(ZP.el("span", "", " late", { color: ZP.colour("bad") }));
     ZP.tag(pair[k], "topright", `${title}: ${late.length || "nobody"} late`, "zp-title");
     return scene;
   });

@@ -6,7 +6,7 @@ ZP.views.editor = async ({ map, data, frame }) => {
   const scene = new ZP.Scene(map, data);
   scene.follow(ZP.memory(`editor ${data.bounds}`));
   const [shapes, handles] = [L.layerGroup().addTo(map), L.layerGroup().addTo(map)];
-  const sketch = L.polyline([], { color: "#20262c", dashArray: "5 4", interactive: false, renderer: scene.doors }).addTo(map);
+  const sketch = L.polyline([], { color: ZP.colour("ink"), dashArray: "5 4", interactive: false, renderer: scene.doors }).addTo(map);
   ZP.tag(map, "bottomleft", "◆ changes driver   Red: in two zones   Dashed grey: a gap").style.whiteSpace = "pre";
   const lonLat = ({ lng, lat }) => [lng, lat];
   let [draft, chosen, drawing] = [null, null, null];

@@ -17,6 +17,23 @@ window.ZP = {
     return button;
   },
 
+  colours: {},
+  colour: (name) => (ZP.colours[name] ??= getComputedStyle(document.documentElement).getPropertyValue(`--zp-${name}`).trim()),
+
+  // The app's theme is followed by drawing the map afresh. Streamlit sends a frame a message when that changes.
+  followTheme(lighter) {
+    const app = window.frameElement?.closest(".stApp");
+    const isDark = () => Boolean(app) && getComputedStyle(app).colorScheme === "dark";
+    const dark = document.documentElement.classList.toggle("zp-dark", isDark());
+    ZP.lighter = dark ? lighter : {};
+    window.addEventListener("message", () => isDark() !== dark && location.reload());
+  },
+
+  themed(data) {
+    for (const driver of data.drivers ?? []) driver.colour = ZP.lighter[driver.colour] ?? driver.colour;
+    return data;
+  },
+
   // The inverse of geo.packed, as [latitude, longitude] pairs.
   unpack(numbers) {
     const points = [];
@@ -46,6 +63,7 @@ window.ZP = {
 
   async open(view, map, encoded) {
     const data = JSON.parse(atob(encoded));
+    ZP.followTheme(data.lighter);
     // Leaflet measures the page, so the styles must be in place before anything is drawn.
     await Promise.all(
       data.styles.map(
@@ -55,7 +73,7 @@ window.ZP = {
           }),
       ),
     );
-    await ZP.mount(view, map, data, document.body);
+    await ZP.mount(view, map, ZP.themed(data), document.body);
   },
 
   async mount(view, map, data, parent) {
@@ -80,8 +98,8 @@ window.ZP = {
   },
 
   listen(listener) {
-    ZP.listener = listener;
-    if (ZP.heard) listener(ZP.heard);
+    ZP.listener = (answer) => listener(ZP.themed(answer));
+    if (ZP.heard) ZP.listener(ZP.heard);
   },
 
   // A changed plan is a new map. This carries what the user was looking at across to it.

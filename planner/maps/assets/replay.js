@@ -31,7 +31,7 @@
       const gap = [5, 10, 30, 60, 120, 240, 600, 1440].find((size) => (high - low) / size <= 7) ?? Math.ceil((high - low) / 7);
       this.node.replaceChildren();
       for (let value = Math.ceil(low / gap) * gap; value <= high; value += gap) {
-        svg(this.node, "line", { x1: 32, x2: 282, y1: y(value), y2: y(value), stroke: value ? "#e8ebed" : "#20262c" });
+        svg(this.node, "line", { x1: 32, x2: 282, y1: y(value), y2: y(value), stroke: value ? ZP.colour("rule") : ZP.colour("ink") });
         svg(this.node, "text", { x: 28, y: y(value) + 3, "text-anchor": "end" }, value ? `${value > 0 ? "+" : ""}${value}` : "limit");
       }
       svg(this.node, "text", { x: 32, y: 165 }, "Phase I");
@@ -42,7 +42,7 @@
         svg(line, "title", {}, name);
         return line;
       });
-      this.cursor = svg(this.node, "line", { class: "zp-cursor", y1: 2, y2: 154, stroke: "#20262c", "stroke-width": 1.5 });
+      this.cursor = svg(this.node, "line", { class: "zp-cursor", y1: 2, y2: 154, stroke: ZP.colour("ink"), "stroke-width": 1.5 });
     }
 
     point(step, active) {

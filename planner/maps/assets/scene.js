@@ -75,7 +75,7 @@
     showFlaws(flaws) {
       this.flaws.clearLayers();
       for (const { area, overlap, text } of flaws) {
-        const style = { renderer: this.doors, color: overlap ? "#c62828" : "#20262c", weight: 1.5, dashArray: overlap ? null : "4 3", fillOpacity: 0.3 };
+        const style = { renderer: this.doors, color: overlap ? ZP.colour("bad") : ZP.colour("ink"), weight: 1.5, dashArray: overlap ? null : "4 3", fillOpacity: 0.3 };
         const shape = L.polygon(area.map((part) => part.map(ZP.unpack)), style).addTo(this.flaws);
         shape.bindTooltip(ZP.el("div", "", text), { sticky: true }).bringToBack();
       }
@@ -112,7 +112,7 @@
       const [moved, locked] = [this.isMoved(k), this.data.stops[k][5]];
       const shown = this.large || !this.focus || this.focus.includes(this.owner[k]) ? 1 : 0.3;
       const fillColor = this.data.drivers[this.owner[k]]?.colour ?? "#5f6b7a";
-      return { moved, fillColor, radius: (moved ? 7 : 3.4) * (this.large ? 0.6 : 1), stroke: !this.large || moved || locked, color: moved || locked ? "#15191d" : "#fff", weight: locked ? 3 : moved ? 1.6 : 0.8, opacity: shown, fillOpacity: shown };
+      return { moved, fillColor, radius: (moved ? 7 : 3.4) * (this.large ? 0.6 : 1), stroke: !this.large || moved || locked, color: moved || locked ? ZP.colour("ink") : ZP.colour("paper"), weight: locked ? 3 : moved ? 1.6 : 0.8, opacity: shown, fillOpacity: shown };
     }
 
     // Draw these routes. `focus` lists the drivers who stand out; null treats all alike.

@@ -12,8 +12,8 @@ from planner.planning import large
 District = list[str]
 # How much a district may grow, to take in drivers who have time to spare.
 ROOM = 1.55
-# What it costs a driver to help elsewhere, in minutes: at all, and for each kilometre between the zones.
-TROUBLE, TROUBLE_A_KM = 10, 1.5
+# The minutes that it costs a driver to help in another zone, besides the drive there.
+TROUBLE = 10
 
 
 class Ground:
@@ -44,14 +44,17 @@ class Ground:
             max(districts, key=lambda district: self.size(district) / len(district)).extend(team)
         return districts
 
-    def shared_out(self, districts: Sequence[District], spare: Mapping[str, float]) -> list[District]:
-        """Drivers change district until none lacks time that another has. `spare` is in minutes, below 0 if short."""
+    def shared_out(self, districts: Sequence[District], spare: Mapping[str, float], pace: float) -> list[District]:
+        """Drivers change district until none lacks time that another has.
+
+        `spare` is in minutes, and below 0 for a driver who is short of time. `pace` is minutes for a kilometre.
+        """
         names = [name for district in districts for name in district]
         where = np.repeat(range(len(districts)), list(map(len, districts)))
         minutes, stops = np.array([(spare[name], self.stops[name]) for name in names], dtype=float).T
         km = np.array([[self.km([name], district) for district in districts] for name in names])
         # By driver and by the district joined. Each driver moves once at most, so the loop ends.
-        trouble = TROUBLE + TROUBLE_A_KM * km
+        trouble = TROUBLE + pace * km
         while True:
             short, sizes = -np.bincount(where, minutes), np.bincount(where, stops)
             left = short[where].clip(0) - (short[where] + minutes).clip(0)

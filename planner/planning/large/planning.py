@@ -7,6 +7,7 @@ from statistics import fmean
 from threading import Event
 
 from planner.model.day import Day
+from planner.model.geo import metres_between
 from planner.model.plan import TOLERANCE, Plan
 from planner.model.progress import Progress
 from planner.model.settings import Settings
@@ -73,6 +74,7 @@ def _drawn(day: Day, source: Source, settings: Settings, progress: Progress) -> 
     if settings.method == "zones":
         return districts
     spare: dict[str, float] = {}
+    paces = []
     for k, district in enumerate(districts):
         draft = Draft(
             day.of_drivers(district), source, settings, within(progress, "Measuring district", k, len(districts))
@@ -82,9 +84,17 @@ def _drawn(day: Day, source: Source, settings: Settings, progress: Progress) -> 
         else:
             days = day_lengths(draft.snapshot, draft.before)
         spare |= dict(zip(draft.day.present, (draft.problem.limit - days) / 60 - settings.margin, strict=True))
+        paces.append(_pace(draft))
     mean = fmean(spare.values())
     share = mean if settings.balanced else max(min(mean, COMFORT), 0)
-    return ground.shared_out(districts, {name: minutes - share for name, minutes in spare.items()})
+    return ground.shared_out(districts, {name: minutes - share for name, minutes in spare.items()}, fmean(paces))
+
+
+def _pace(draft: Draft) -> float:
+    """Minutes for a kilometre as the crow flies, from the first stop to the others."""
+    points = draft.day.points_of(draft.times.stops)[1:]
+    km = metres_between(points[0], points).sum() / 1000
+    return float(draft.times.seconds[draft.period, 1, 1:].sum() / 60 / max(km, 1))
 
 
 def _relieved(plan: Plan, draft: Draft, stop: Event | None) -> Plan:
