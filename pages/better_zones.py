@@ -13,21 +13,22 @@ from planner.ui.lab import Lab
 from planner.ui.zone_draft import ZoneDraft
 
 desk = shell.open_page()
+if desk.inputs.depot is None:
+    shell.send_to_orders(desk, "To get better zones, first set the depot, and load some orders.")
 lab, draft = shell.helper(Lab, desk), shell.helper(ZoneDraft, desk)
 source, settings = desk.inputs.travel.source, desk.inputs.settings
-shell.wait_for_job(desk)
-heading = st.container()
+heading, busy = st.container(), desk.job is not None
 
 with st.container(horizontal=True, vertical_alignment="center"):
     lab.choose_days()
-    if st.button("Map the hand-overs", disabled=not draft.in_use):
+    if st.button("Map the hand-overs", disabled=busy or not draft.in_use):
         today = [Scenario("", draft.in_use, settings)]
         lab.start("hand-overs", partial(try_scenarios, lab.days(), source, today))
-    if st.button("Propose new borders", type="primary", disabled=not draft.in_use):
+    if st.button("Propose new borders", type="primary", disabled=busy or not draft.in_use):
         lab.start("proposal", partial(propose, lab.days(), source, settings))
     with st.popover("Start from nothing"):
         drivers = st.number_input("Number of drivers", 1, 200, len(draft.in_use) or 10)
-        if st.button("Propose a first set"):
+        if st.button("Propose a first set", disabled=busy):
             rough = rough_zones([order for file in lab.orders() for order in screened(file, None).orders], drivers)
             lab.start("proposal", partial(propose, lab.days(ZoneFile("", rough)), source, settings, first=True))
 

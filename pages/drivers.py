@@ -21,6 +21,11 @@ with side:
 with main:
     at_work = sum(not driver.absent for driver in roster.crew.values())
     terms = f"a {usual.vehicle}, leaving at {usual.start}, for at most {duration(usual.limit)}, with no break"
+    if not roster.crew:
+        text.headline(
+            "No drivers yet", "Each zone names its driver. Upload the zones first, or a file of drivers here."
+        )
+        st.stop()
     text.headline(f"{count(at_work, 'driver')} at work", f"An empty cell means the usual: {terms}.")
     for remark in files.remarks:
         text.callout(remark, "note")

@@ -13,7 +13,8 @@ with side:
     history_list.backups(desk)
 with main:
     days = desk.store.days()
-    text.headline(f"{count(len(days), 'day')} planned", "Each plan opens as it was, whatever has changed since.")
+    title = f"{count(len(days), 'day')} planned" if days else "No day has been planned yet"
+    text.headline(title, "Every plan is kept here, and opens as it was, whatever has changed since.")
     first = 0
     if len(days) > DAYS_A_PAGE:
         first = st.selectbox("From", range(0, len(days), DAYS_A_PAGE), format_func=lambda k: days[k].date, width=200)

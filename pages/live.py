@@ -5,7 +5,7 @@ import streamlit as st
 from planner.environment import setting
 from planner.live.check import requests_for
 from planner.live.learning import TRIP_COLUMNS
-from planner.model.words import count, listing
+from planner.model.words import count, listing, told
 from planner.travel.services import google
 from planner.ui import shell, text
 from planner.ui.live_traffic import SERVICES, LiveTraffic
@@ -14,6 +14,7 @@ from planner.ui.uploader import uploader
 desk = shell.open_page()
 kept, live = shell.need_plan(desk), shell.helper(LiveTraffic, desk)
 shell.plan_heading(desk, kept, warn=False)
+busy = desk.job is not None
 checking, learning = st.columns([2, 1], gap="large")
 
 with checking:
@@ -24,19 +25,19 @@ with checking:
     text.small(
         f"{name} will be sent each leg's two positions, its time and its kind of vehicle. It may charge for each."
     )
-    if st.button(f"Send up to {count(requests_for(kept.plan), 'request')}", type="primary", disabled=not ready):
+    if st.button(f"Send up to {count(requests_for(kept.plan), 'request')}", type="primary", disabled=busy or not ready):
         live.start_check(kept, name)
         st.rerun()
     if rows := live.rows(kept, name):
         st.dataframe(rows, hide_index=True, height="content", row_height=28)
         midnight, on_bikes = live.checks[name].midnight, "motorcycle" in kept.plan.day.vehicles(kept.plan.settings)
-        credit = f"{google.CREDIT} {google.TWO_WHEELER_WARNING * on_bikes}" if name == "Google" else "From Longdo."
+        credit = told(google.CREDIT, on_bikes and google.TWO_WHEELER_WARNING) if name == "Google" else "From Longdo."
         text.small(f"For {midnight:%a %d %b}, {midnight.tzinfo} time. {credit}")
 
 with learning:
     st.subheader("Correct the model", anchor=False)
     text.small("Measured trips correct the modelled times by hour and area, for this day and later ones.")
-    if st.button("Learn from Longdo and plan again", disabled=not live.fresh):
+    if st.button("Learn from Longdo and plan again", disabled=busy or not live.fresh):
         live.learn(live.fresh, plan_again=True)
         st.rerun()
     about = f"One row a trip, with the columns {listing(TRIP_COLUMNS)}."

@@ -7,7 +7,7 @@ from planner.ui import day_inputs, maps, menu, order_tables, overview, shell, te
 from planner.ui.address_lookup import Addresses
 from planner.ui.file_inputs import Files
 
-desk = shell.open_page()
+desk = shell.open_page(progress=False)
 files = shell.helper(Files, desk)
 side, main = st.columns([1, 3.1], gap="medium")
 (orders, _), (day, trouble) = desk.inputs.checked, desk.inputs.day_or_trouble
@@ -16,7 +16,7 @@ bad = [row for row in orders.bad if not row.cancelled] if orders else []
 with side:
     day_inputs.ways_back(desk)
     day_inputs.samples(desk)
-    st.markdown("**Or use your own**")
+    day_inputs.own_files(desk)
     files.box("orders")
     files.box("zones")
     placing = day_inputs.depot(desk)

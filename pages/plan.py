@@ -3,10 +3,10 @@
 import streamlit as st
 
 from planner.export import summary
-from planner.ui import asking, maps, menu, overview, plan_controls, shell, text
+from planner.ui import asking, maps, overview, plan_controls, shell, text
 from planner.ui.overriding import Overrides
 
-desk = shell.open_page()
+desk = shell.open_page(progress=False)
 if not desk.plan:
     shell.need_day(desk, "plan a day")
 
@@ -31,8 +31,3 @@ plan_controls.by_hand(desk, overrides, f"{summary.method_note(kept.plan)} {summa
 maps.routes_map(kept, overrides)
 text.remarks(kept.plan.notices)
 text.unplanned(kept.plan.unplanned)
-with st.container(horizontal=True):
-    st.page_link(menu.page("replay"), label="Watch the replay")
-    st.page_link(menu.page("compare"), label="Compare before and after")
-    st.page_link(menu.page("choices"), label="See the risk and other choices")
-    st.page_link(menu.page("hand_out"), label="Hand out the routes")

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from planner.ui import maps, menu, shell
+from planner.ui import maps, shell, text
 
 desk = shell.open_page()
 kept = shell.need_plan(desk)
 shell.plan_heading(desk, kept, warn=False)
 if not kept.plan.steps:
-    menu.send_to("plan", "This plan changes nothing after Phase I, so there is nothing to replay.")
+    text.callout("This plan changes nothing after Phase I, so there is nothing to replay.", "note")
 maps.replay_map(kept, playing=st.session_state.pop("playing", False))

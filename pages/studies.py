@@ -16,16 +16,19 @@ with title:
     text.headline(
         "The paper's studies, on this day", "Phase I and II on each hour's traffic, with the settings on Plan."
     )
-shell.wait_for_job(desk)
-if button.button("Run the studies", type="primary", width="stretch"):
+if button.button("Run the studies", type="primary", width="stretch", disabled=desk.job is not None):
     lab.start("paper", partial(paper_studies, day, desk.inputs.travel.source, desk.inputs.settings))
 
-if found := lab.found("paper"):
+if not (found := lab.found("paper")):
+    text.small("Seven studies, each with a chart, a sentence and a table. They take about as long as three plans.")
+else:
     text.small(found.note)
     for study in found.studies:
         st.subheader(study.title, anchor=False)
         text.callout(study.sentence, "note")
-        for column, y in zip(st.columns(len(study.ys), gap="large"), study.ys, strict=True):
+        # A line needs two points.
+        ys = study.ys if study.mark != "line" or len({row[study.x] for row in study.rows}) > 1 else ()
+        for column, y in zip(st.columns(len(study.ys), gap="large"), ys, strict=False):
             column.altair_chart(charts.of_study(study, y, found.day), width="stretch")
         with st.expander("The table"):
             st.dataframe(study.rows, hide_index=True, placeholder="–")

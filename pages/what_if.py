@@ -10,17 +10,18 @@ from planner.ui import scenario_table, shell, text
 from planner.ui.lab import Lab
 
 desk = shell.open_page()
+if desk.inputs.depot is None:
+    shell.send_to_orders(desk, "To try other fleets and zones, first set the depot, and load some orders.")
 lab, source = shell.helper(Lab, desk), desk.inputs.travel.source
 text.headline(
     "What if?",
     "Each row is a scenario. A driver more is a spare. One fewer is the least busy, whose zone is shared out.",
 )
-shell.wait_for_job(desk)
 rows = scenario_table.editor(desk)
 with st.container(horizontal=True):
     lab.choose_days()
-    compare = st.button("Compare the scenarios", type="primary")
-    count_drivers = st.button("How many drivers do we need?")
+    compare = st.button("Compare the scenarios", type="primary", disabled=desk.job is not None)
+    count_drivers = st.button("How many drivers do we need?", disabled=desk.job is not None)
 if compare:
     days = lab.days()
     scenarios = scenario_table.scenarios(desk, days[0], rows)
@@ -40,4 +41,6 @@ if fleets := lab.found("fleet"):
     )
     st.subheader(verdict, anchor=False)
     text.small("That is what the search found, with the zones, limit and cap on moved stops in use. It is not a proof.")
+    if not enough:
+        text.small("Extra drivers take only moved stops. Try a higher cap on those, under More settings on Plan.")
     scenario_table.results([(count(drivers, "driver"), each) for drivers, each in fleets.items()], "fleet.csv")

@@ -2,23 +2,29 @@
 
 import streamlit as st
 
-from planner.ui import maps, menu, shell, text, zone_versions
+from planner.ui import maps, overview, shell, text, zone_versions
 from planner.ui.zone_draft import ZoneDraft
 
-desk = shell.open_page()
+desk = shell.open_page(progress=False)
 draft, in_use = shell.helper(ZoneDraft, desk), desk.inputs.checked[1]
-if not (in_use or desk.inputs.orders or desk.inputs.depot):
-    menu.send_to("orders", "To draw zones, first upload some orders or set the depot.")
+if overview.is_empty(desk.inputs):
+    shell.send_to_orders(desk, "To draw zones, first upload some orders or set the depot.")
 draft.prepare()
-shell.wait_for_job(desk)
 
 title, buttons = st.columns([1.2, 1], vertical_alignment="center")
 with title:
     timed = f"Days are for the orders in hand, timed from {draft.days.source_name}." if draft.days else ""
     state = (
-        "A draft, not yet saved or in use" if draft.steps else f"In use: {in_use.name}" if in_use else "No zones yet"
+        "A draft, not yet saved or in use"
+        if draft.steps
+        else f"Zones in use: {in_use.name}"
+        if in_use
+        else "No zones yet"
     )
-    text.headline(state, timed or "Load orders to see each driver's day.")
+    if desk.job:
+        shell.watch_job(desk)
+    else:
+        text.headline(state, timed or "Load orders to see each driver's day.")
 with buttons, st.container(horizontal=True, horizontal_alignment="right", gap="xsmall"):
     st.button("Undo", on_click=draft.undo, disabled=not draft.steps)
     st.button("Redo", on_click=draft.redo, disabled=not draft.undone)

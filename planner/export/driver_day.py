@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from planner.model.day import Order
 from planner.model.plan import Plan, Route
-from planner.model.words import clock, count, duration
+from planner.model.words import clock, count, duration, told
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ def lines_of(plan: Plan, route: Route) -> list[Line]:
     lines, rest = [], f"Break, {duration(plan.day.crew[route.driver].break_minutes)}"
     for k, (stop, arrival) in enumerate(zip(route.stops, route.arrivals, strict=True)):
         order, home = plan.day.by_id[stop], plan.day.home[stop]
-        flags = [f"◆ Outside your zone: {home}"] * (home != route.driver)
+        flags = [f"◆ Outside your zone: {home}"] if home != route.driver else []
         if stop in route.missed:
             flags.append(f"▲ Window missed by {duration(route.missed[stop])}")
         then = rest if k == route.break_after else ""
@@ -38,12 +38,16 @@ def lines_of(plan: Plan, route: Route) -> list[Line]:
 
 
 def facts(route: Route) -> str:
-    parts = [count(len(route.stops), "stop"), f"{clock(route.start)} to {clock(route.end)}", duration(route.minutes)]
-    parts += [f"{route.km:.0f} km"] if route.km else []
-    parts += [f"load {route.load:.6g}"] * bool(route.load)
-    parts += [f"▲ {duration(route.overtime())} over the limit"] * bool(route.overtime())
-    parts += [f"▲ {route.overload:.6g} over capacity"] * bool(route.overload)
-    return " · ".join(parts)
+    return told(
+        count(len(route.stops), "stop"),
+        f"{clock(route.start)} to {clock(route.end)}",
+        duration(route.minutes),
+        route.km and f"{route.km:.0f} km",
+        route.load and f"load {route.load:.6g}",
+        route.overtime() and f"▲ {duration(route.overtime())} over the limit",
+        route.overload and f"▲ {route.overload:.6g} over capacity",
+        between=" · ",
+    )
 
 
 def _window(order: Order) -> str:

@@ -10,6 +10,8 @@ from planner.model.plan import Plan, Route
 
 WIDTH, HEIGHT, EDGE = 760, 400, 16
 BADGE = 15
+# Half the depot's badge, which is kept from being cut by the frame.
+DEPOT_BADGE = np.array([20, 10])
 
 
 @dataclass(frozen=True)
@@ -43,11 +45,14 @@ def sketch_of(plan: Plan, route: Route, streets: dict[str, shapely.MultiLineStri
 
     spots = placed(points)
     stops = np.column_stack([spots[1:], _spread(spots[1:])]).round(1).tolist()
+    depot, frame = spots[0], np.array([WIDTH, HEIGHT])
+    if ((depot > -DEPOT_BADGE) & (depot < frame + DEPOT_BADGE)).all():
+        depot = depot.clip(DEPOT_BADGE, frame - DEPOT_BADGE)
     return Sketch(
         streets={kind: path(lines) for kind, lines in streets.items()},
         route=path(shapely.MultiLineString([leg.shape for leg in route.legs if len(leg.shape) > 1])),
         stops=[(number, *stop) for number, stop in enumerate(stops, 1)],
-        depot=(round(spots[0, 0]), round(spots[0, 1])),
+        depot=(round(depot[0]), round(depot[1])),
         kilometre=round(1000 * scale),
     )
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 
-from planner.model.plan import Figures, Plan
+from planner.model.plan import SLOWER, Figures, Plan
 from planner.model.settings import METHODS
-from planner.model.words import count, duration, listing
+from planner.model.words import count, duration, listing, told
 
+MOST_NAMED = 20
 KEY_FIGURES: dict[str, Callable[[Figures], str]] = {
     "Late drivers": lambda f: str(len(f.late)),
     "Overtime": lambda f: duration(f.overtime),
@@ -51,13 +52,13 @@ def warnings(plan: Plan) -> list[str]:
     if late := plan.figures().late:
         names = [f"{driver} by {duration(over)}" for driver, over in sorted(late.items(), key=lambda item: -item[1])]
         limit = "their limit" if _own_limits(plan) else f"the limit of {duration(settings.limit)}"
-        lines.append(f"Over {limit}: {listing(names, len(names))}.{_way_out(plan)}")
+        lines.append(f"Over {limit}: {listing(names, MOST_NAMED)}.{_way_out(plan)}")
     elif settings.optimised and not plan.choice and close:
         lines.append(f"Nobody is late, but less than {duration(settings.margin)} is left for {listing(close)}.")
     if missed := [f"{stop} ({r.driver}, by {duration(by)})" for r in plan.routes for stop, by in r.missed.items()]:
         lines.append(f"{count(len(missed), 'time window')} missed: {listing(missed)}.")
     if heavy := [f"{route.driver} by {route.overload:.6g}" for route in plan.routes if route.overload]:
-        lines.append(f"Over capacity: {listing(heavy, len(heavy))}.")
+        lines.append(f"Over capacity: {listing(heavy, MOST_NAMED)}.")
     if plan.unplanned:
         names = [order.id for order in plan.unplanned]
         lines.append(f"{count(len(names), 'order')} on no route: {listing(names)}.")
@@ -68,10 +69,10 @@ def method_note(plan: Plan) -> str:
     """How the plan came about. Phase I and II are judged on the single hour of traffic that they saw."""
     if plan.settings.optimised or plan.repaired:
         idle = [route.driver for route in plan.working if not route.stops]
-        return (
-            _reordering(plan)
-            + f" Not needed today: {listing(idle)}." * bool(idle)
-            + (" The search was cut short: this is its best so far." if plan.cut_short else "")
+        return told(
+            _reordering(plan),
+            idle and f"Not needed today: {listing(idle)}.",
+            plan.cut_short and "The search was cut short: this is its best so far.",
         )
     before, after = plan.figures(plan.before, snapshot=True), plan.figures(snapshot=True)
     note = f"In {plan.snapshot} traffic all day, Phase I leaves {len(before.late)} late"
@@ -84,13 +85,17 @@ def method_note(plan: Plan) -> str:
 
 
 def risk_note(plan: Plan) -> str:
+    if not any(plan.risk().values()):
+        return f"Nobody is late even if driving takes {SLOWER[-1]}% longer."
     late = [f"{len(drivers) or 'none'} at {percent}%" for percent, drivers in plan.risk().items()]
     return f"Late drivers if driving takes longer: {listing(late)}."
 
 
 def method_name(plan: Plan) -> str:
     name = "Optimiser: picked from the chart" if plan.choice else METHODS[plan.settings.method]
-    return name + ", repaired" * plan.repaired + ", changed by hand" * any(step.by_hand for step in plan.steps)
+    return told(
+        name, plan.repaired and "repaired", any(step.by_hand for step in plan.steps) and "changed by hand", between=", "
+    )
 
 
 def source_note(plan: Plan) -> str:
@@ -100,7 +105,8 @@ def source_note(plan: Plan) -> str:
 def _reordering(plan: Plan) -> str:
     before, reordered = plan.figures(plan.before), plan.figures(plan.reordered)
     if not before.late:
-        return f"Reordering alone saved {duration(max(before.total - reordered.total, 0))} of driving."
+        saved = round(before.total - reordered.total)
+        return f"Reordering alone saved {duration(saved)} of driving." if saved > 0 else "No shorter order was found."
     if not reordered.late:
         return f"Reordering alone removed all {duration(before.overtime)} of overtime."
     removed = max(before.overtime - reordered.overtime, 0)
@@ -119,9 +125,13 @@ def _way_out(plan: Plan) -> str:
         ways = [f"limits that are {duration(plan.advice.limit - plan.settings.limit)} longer"]
     if plan.advice.cap_reached:
         ways.append(f"letting more than {plan.settings.max_moved:g}% of the stops move")
+    figures, cap = plan.figures(), plan.settings.max_moved
     if plan.advice.drivers:
-        ways.append(f"about {plan.advice.drivers} more {'driver' if plan.advice.drivers == 1 else 'drivers'}")
-    return f" No plan without overtime was found, though one may exist. What would help: {', or '.join(ways)}."
+        past_cap = f" and a cap above {cap:g}% on moved stops" if 100 * figures.overtime / figures.total > cap else ""
+        ways.append(f"about {count(plan.advice.drivers, 'more driver')}{past_cap}")
+    uneven = not plan.settings.balanced and max(figures.late.values()) > plan.advice.limit - plan.settings.limit + 15
+    fairer = " Even days would share the overtime more fairly." if uneven else ""
+    return f" No plan without overtime was found, though one may exist. What would help: {', or '.join(ways)}.{fairer}"
 
 
 def _own_limits(plan: Plan) -> bool:

@@ -1,8 +1,9 @@
 """The base map's data, written once to a folder that the browser can fetch from."""
 
 import json
-import os
+import zlib
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from planner.travel.roads.scenery import read_scenery
 
 # The areas found to have no roads.
 _BLANK: set[Path] = set()
+_CHECK = b',"check":'
 
 
 def folder() -> Path:
@@ -43,12 +45,21 @@ def covers(roads: Path, view: Box) -> bool:
     if box.west >= box.east or box.south >= box.north:
         return False
     path = _path(roads, box)
-    # A whole file ends with a brace. Any other is drawn again.
-    with suppress(OSError), path.open("rb") as file:
-        file.seek(-2, os.SEEK_END)
-        if file.read() == b"]}":
+    with suppress(OSError):
+        if _is_whole(path, cache.file_key(path)):
             return True
     return path not in _BLANK and _draw(roads, box, path)
+
+
+@lru_cache(maxsize=32)
+def _is_whole(path: Path, contents: str) -> bool:
+    """The file ends with a checksum of what comes before it."""
+    drawing, _, end = path.read_bytes().rpartition(_CHECK)
+    return end == _ending(drawing)
+
+
+def _ending(drawing: bytes) -> bytes:
+    return b"%d}" % zlib.crc32(drawing)
 
 
 def _path(roads: Path, box: Box) -> Path:
@@ -65,6 +76,7 @@ def _draw(roads: Path, box: Box, path: Path) -> bool:
         "lakes": [[packed(np.array(ring)) for ring in lake] for lake in lakes],
         "places": places,
     }
+    drawing = json.dumps(data, separators=(",", ":")).encode()[:-1]
     with suppress(OSError):
-        cache.keep(path, lambda draft: draft.write_text(json.dumps(data, separators=(",", ":"))))
+        cache.keep(path, lambda draft: draft.write_bytes(drawing + _CHECK + _ending(drawing)))
     return True

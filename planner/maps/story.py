@@ -12,8 +12,8 @@ def sentences(plan: Plan, *, snapshot: bool = False) -> list[str]:
         days.update((route.driver, route.day(snapshot)) for route in step.routes)
         if swaps := step.swaps:
             stops, givers = [swap.stop for swap in swaps], list(dict.fromkeys(swap.giver for swap in swaps))
-            what = f"Order{'s' * (len(stops) > 1)} {listing(stops, 4)} from {listing(givers)} to {swaps[0].receiver}"
-            swapped, what = True, what + ", by hand" * step.by_hand
+            orders, hand = "Orders" if len(stops) > 1 else "Order", ", by hand" if step.by_hand else ""
+            swapped, what = True, f"{orders} {listing(stops, 4)} from {listing(givers)} to {swaps[0].receiver}{hand}"
         else:
             what = "Route put in its final order" if swapped else "Route reordered in its own zone"
         told.append(f"{what}: {effects}")

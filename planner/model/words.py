@@ -36,6 +36,11 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}" + ("" if number == 1 else "s")
 
 
+def told(*parts: object, between: str = " ") -> str:
+    """Joins the parts that apply, each of which is written as `condition and "words"`."""
+    return between.join(str(part) for part in parts if part)
+
+
 def listing(names: Sequence[str], most: int = 12) -> str:
     if len(names) > most:
         return f"{', '.join(names[:most])} and {len(names) - most} more"

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -27,16 +28,22 @@ def compiled(function: Function) -> Function:
         dispatcher: Any = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
     finally:
         config.CACHE_DIR = chosen
-    load = dispatcher._cache.load_overload
+    load, save = dispatcher._cache.load_overload, dispatcher._cache.save_overload
 
     def load_or_forget(*wanted: Any) -> Any:
         """numba itself would fail on a damaged file at every start."""
         try:
             return load(*wanted)
         except Exception:
-            return dispatcher._cache.flush()
+            with suppress(OSError):
+                dispatcher._cache.flush()
+            return None
 
-    dispatcher._cache.load_overload = load_or_forget
+    def save_if_there_is_room(*made: Any) -> None:
+        with suppress(OSError):
+            save(*made)
+
+    dispatcher._cache.load_overload, dispatcher._cache.save_overload = load_or_forget, save_if_there_is_room
     return cast(Function, dispatcher)
 
 

@@ -81,8 +81,12 @@ def paper_studies(day: Day, source: Source, settings: Settings, batch: Batch) ->
         _retimed(hours, optimised),
     ]
     lost = len(day.unplanned + draft.times.unplanned)
-    note = f"Times are from {draft.times.source}." + " The orders are generated." * day.generated
-    return Studies(studies, note + f" Left out: {words.count(lost, 'order')} on no route." * bool(lost), day)
+    note = words.told(
+        f"Times are from {draft.times.source}.",
+        day.generated and "The orders are generated.",
+        lost and f"Left out: {words.count(lost, 'order')} on no route.",
+    )
+    return Studies(studies, note, day)
 
 
 def _figures(problem: Problem, routes: Routes, shift: float = 0) -> Row:
@@ -114,6 +118,9 @@ def _violation(hour: _Hour) -> Study:
         ]
     was, now = (_figures(hour.snapshot, each)["late drivers"] for each in (hour.before, routes))
     sentence = f"At {hour.name}, {words.count(len(swaps), 'swap')} take the late drivers from {was} to {now}."
+    if not swaps:
+        why = f"nobody can take a stop from the {words.count(was, 'late driver')}" if was else "nobody is late"
+        sentence = f"At {hour.name} there is no swap, since {why}."
     return Study(
         "violation-by-swap", "Violation by swap", sentence, rows, "line", "swap", ("minutes over the limit",), "driver"
     )
@@ -153,9 +160,16 @@ def _before_and_after(hours: Sequence[_Hour]) -> Study:
     before = [{"hour": hour.name, "plan": "Phase I"} | _figures(hour.snapshot, hour.before) for hour in hours]
     later = [{"hour": hour.name, "plan": "Phase II"} | hour.adjusted()[1] for hour in hours]
     failed = [f"{row['hour']} ({row['late drivers']} late)" for row in later if row["late drivers"]]
-    sentence = f"Phase I leaves {_span(before, 'late drivers')} drivers late, depending on the hour. Phase II " + (
-        f"fails at {words.listing(failed)}." if failed else "leaves none at any hour."
+    late = _span(before, "late drivers")
+    first = (
+        f"Phase I leaves {late} of the drivers late{', depending on the hour' if 'to' in late else ' at every hour'}."
     )
+    if len(failed) == len(hours):
+        sentence = f"{first} Phase II fails at every hour."
+    elif failed:
+        sentence = f"{first} Phase II fails at {words.listing(failed)}."
+    else:
+        sentence = "Nobody is late at any hour." if late == "0" else f"{first} Phase II leaves none at any hour."
     ys = "late drivers", "overtime (minutes)"
     return Study(
         "before-and-after-by-hour", "Before and after, by hour", sentence, before + later, "bar", "hour", ys, "plan"
@@ -228,11 +242,14 @@ def _retimed(hours: Sequence[_Hour], optimised: Sequence[Routes]) -> Study:
         ]
         rows += [*found, {"made at": "optimiser", "plan": name} | _figures(problem, routes)]
         *worst, ours = (row["worst overtime (minutes)"] for row in (*found, rows[-1]))
+        late, rival = (
+            sum(row["late drivers"] > 0 for row in found),
+            "optimiser for even days" if at_best else "optimiser",
+        )
+        most = f", up to {words.duration(max(worst))} for one driver" if any(worst) else ""
         told.append(
-            f"Made at the {name}, {sum(row['late drivers'] > 0 for row in found)} of {len(found)} plans have overtime"
-            + f", up to {words.duration(max(worst))} for one driver" * any(worst)
-            + f". The optimiser{' for even days' * at_best} has {f'up to {words.duration(ours)}' if ours else 'none'}"
-            + f", with {rows[-1]['moved (%)']}% moved."
+            f"Made at the {name}, {late} of {len(found)} plans have overtime{most}. The {rival} has "
+            f"{f'up to {words.duration(ours)}' if ours else 'none'}, with {rows[-1]['moved (%)']}% moved."
         )
     title, ys = "Snapshot plans timed through the day", ("worst overtime (minutes)", "moved (%)")
     return Study("through-the-day", title, " ".join(told), rows, "bar", "made at", ys, "plan")

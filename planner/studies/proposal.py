@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from planner.model.day import Day, Order, Zone, spots_of
 from planner.model.errors import InputError
 from planner.model.geo import Points, flat, from_metres, to_metres, unflat
 from planner.model.settings import Settings
-from planner.model.words import count
+from planner.model.words import count, duration
 from planner.planning.batch import Batch
 from planner.planning.draft import Draft
 from planner.planning.large.districts import parts_of
@@ -67,18 +68,23 @@ def propose(days: Sequence[Day], source: Source, settings: Settings, batch: Batc
 def verdict(proposal: Proposal) -> tuple[str, str]:
     """A headline, and the small print."""
 
-    def moved(outcomes: list[Outcome]) -> str:
-        return f"{np.mean([outcome.figures.moved for outcome in outcomes]):.1f}"
+    def mean(outcomes: list[Outcome], figure: str) -> float:
+        return round(fmean(getattr(outcome.figures, figure) for outcome in outcomes), 1)
 
     judged = f"Judged on {count(proposal.held_out, 'day')} that it was not made from."
     if not proposal.held_out:
         judged = "Judged on the one day that it was made from, which flatters it. Add more days."
+    after = mean(proposal.after, "moved")
     if not proposal.before:
-        return f"With these {count(len(proposal.zones), 'zone')}, {moved(proposal.after)} stops a day must move", judged
-    return (
-        f"With these borders, {moved(proposal.after)} stops a day must move, against {moved(proposal.before)} now",
-        f"{judged} {proposal.changed_percent:.0f}% of the orders would be in another driver's zone.",
-    )
+        return f"With these {count(len(proposal.zones), 'zone')}, {after:g} stops a day must move", judged
+    before, overtime = mean(proposal.before, "moved"), mean(proposal.after, "overtime")
+    headline = f"With these borders, {after:g} stops a day must move, against {before:g} now"
+    if overtime:
+        headline += f". Overtime is {duration(overtime)} a day, against {duration(mean(proposal.before, 'overtime'))}"
+    elif not before and not after:
+        was, now = (duration(mean(each, "range")) for each in (proposal.before, proposal.after))
+        headline = f"No stop must move as it is. With these borders, days would differ by {now}, against {was} now"
+    return headline, f"{judged} {proposal.changed_percent:.0f}% of the orders would be in another driver's zone."
 
 
 def rough_zones(orders: Sequence[Order], drivers: int) -> tuple[Zone, ...]:

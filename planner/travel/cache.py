@@ -18,6 +18,7 @@ from planner.paths import cache_folder
 Arrays = dict[str, NDArray[Any]]
 
 MOST_BYTES = 2**30
+_NAMES = "names of the arrays"
 # Any change to the code that fills the cache gives every entry a new name.
 _CODE = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
 _VERSION = hashlib.sha256(_CODE).digest()
@@ -43,14 +44,29 @@ def _contents_key(path: Path, *status: int) -> str:
 
 def cached(kind: str, name: str, build: Callable[[], Arrays]) -> Arrays:
     path = cache_folder() / kind / f"{name}.npz"
-    with suppress(OSError, ValueError, EOFError, zipfile.BadZipFile), path.open("rb") as file:
+    if not (arrays := load(path)):
+        save(path, arrays := build())
+    return arrays
+
+
+def load(path: Path) -> Arrays:
+    """Nothing, unless the file is whole. Damage can show as almost any error, or as a missing array."""
+    with suppress(Exception), path.open("rb") as file:
+        with zipfile.ZipFile(file) as archive:
+            if archive.testzip():
+                return {}
+        file.seek(0)
         arrays = dict(np.load(file, allow_pickle=False))
-        os.utime(path)
-        return arrays
-    built: dict[str, Any] = build()
+        if set(arrays.pop(_NAMES, ())) <= set(arrays):
+            os.utime(path)
+            return arrays
+    return {}
+
+
+def save(path: Path, arrays: Arrays) -> None:
+    whole: dict[str, Any] = {_NAMES: np.array(list(arrays))} | arrays
     with suppress(OSError):
-        keep(path, lambda draft: np.savez(draft, **built))
-    return built
+        keep(path, lambda draft: np.savez(draft, **whole))
 
 
 def keep(path: Path, write: Callable[[Path], object]) -> None:

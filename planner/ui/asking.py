@@ -10,7 +10,7 @@ from planner.intake.upload import Upload
 from planner.maps import basemap
 from planner.model.errors import InputError
 from planner.model.progress import Progress
-from planner.model.words import count
+from planner.model.words import count, told
 from planner.planning.batch import Batch
 from planner.planning.fleet import fleet_requests, fleet_travel
 from planner.store import files
@@ -27,8 +27,9 @@ def matrices(desk: Desk) -> None:
     if desk.job or not day or not isinstance(source, Osrm | LongdoMatrices):
         return
     if requests := fleet_requests(day, source, settings):
-        shapes = " A few dozen more for each plan fetch the roads it takes." * isinstance(source, Osrm)
-        text.callout(f"{source.name} will be sent the positions of the depot and the orders, and nothing else.{shapes}")
+        shapes = isinstance(source, Osrm) and "A few dozen more requests for each plan fetch the roads it takes."
+        sent = f"{source.name} will be sent the positions of the depot and the orders, and nothing else."
+        text.callout(told(sent, shapes))
         if st.button(f"Send {count(requests, 'request')} and plan", type="primary"):
 
             def work(progress: Progress, stop: Event) -> None:

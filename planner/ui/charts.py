@@ -9,7 +9,7 @@ import streamlit as st
 from planner.export.templates import traffic_rows
 from planner.maps.colours import LIGHTER, colours_of
 from planner.model.day import Day
-from planner.model.plan import Plan
+from planner.model.plan import Plan, unbeaten
 from planner.model.traffic import ROAD_CLASSES, Traffic
 from planner.model.words import duration
 from planner.studies.paper import Study
@@ -41,7 +41,7 @@ def days_before_and_after(first: Plan, second: Plan) -> Any:
     )
     bars = base.mark_bar().encode(
         color=alt.Color("colour:N", scale=None),
-        opacity=alt.Opacity("when:N", scale=alt.Scale(domain=["before", "after"], range=[0.35, 1]), legend=None),
+        opacity=alt.when(alt.datum.when == "before").then(alt.value(0.35)).otherwise(alt.value(1)),
     )
     labels = base.mark_text(align="right", fontSize=11, color=QUIET).encode(x=alt.datum(right), text="day:N")
     marks = pd.DataFrame({"hours": limit / 60, "text": f"limit {duration(limit)}"} for limit in limits)
@@ -53,9 +53,11 @@ def days_before_and_after(first: Plan, second: Plan) -> Any:
 
 def moved_against_longest(plans: list[Plan], in_hand: Plan) -> Any:
     """A click on a point selects "plan", whose `number` is its place in `plans`."""
+    best = unbeaten(plans)
     rows = pd.DataFrame(
         {
             "number": number,
+            "unbeaten": any(plan is each for each in best),
             "moved": (figures := plan.figures()).moved,
             "minutes": figures.longest,
             "longest day": duration(figures.longest),
@@ -65,9 +67,18 @@ def moved_against_longest(plans: list[Plan], in_hand: Plan) -> Any:
         for number, plan in enumerate(plans)
     )
     limit = in_hand.settings.limit
-    hours = alt.Axis(labelExpr="floor(datum.value / 60) + ' h ' + format(datum.value % 60, '02')", tickMinStep=1)
+    span = max(limit, rows.minutes.max()) - min(limit, rows.minutes.min())
+    gap = next((gap for gap in (1, 5, 10, 15, 30, 60) if span <= 8 * gap), 120)
+    hours = alt.Axis(
+        labelExpr="floor(datum.value / 60) + ' h ' + format(datum.value % 60, '02')", values=list(range(0, 2880, gap))
+    )
     base = alt.Chart(rows).encode(
-        x=alt.X("moved:Q", title="Stops moved", axis=alt.Axis(tickMinStep=1), scale=alt.Scale(padding=25, nice=False)),
+        x=alt.X(
+            "moved:Q",
+            title="Stops moved",
+            axis=alt.Axis(tickMinStep=1, format="d"),
+            scale=alt.Scale(padding=25, nice=False),
+        ),
         y=alt.Y("minutes:Q", title="Longest day", axis=hours, scale=alt.Scale(zero=False, padding=20)),
     )
     points = base.mark_circle(size=260, opacity=1, cursor="pointer").encode(
@@ -78,7 +89,7 @@ def moved_against_longest(plans: list[Plan], in_hand: Plan) -> Any:
     return alt.layer(
         rule.mark_rule(color=LATE, strokeDash=[5, 3], strokeWidth=2),
         rule.mark_text(color=LATE, align="right", dy=-8).encode(x=alt.value("width"), text="text:N"),
-        base.mark_line(color="#3d84c6", opacity=0.4),
+        base.mark_line(color="#3d84c6", opacity=0.4).transform_filter(alt.datum.unbeaten),
         base.mark_text(align="left", dx=10, dy=-12, color="#e08a00", fontWeight="bold").encode(text="use:N"),
         points.add_params(alt.selection_point("plan", fields=["number"])),
     ).properties(height=380)
@@ -90,7 +101,7 @@ def of_study(study: Study, y: str, day: Day) -> Any:
     rows = rows[[*keys, y, "hour"]] if study.mark == "point" else rows.groupby(keys, sort=False)[y].mean().reset_index()
     x = alt.X(study.x, sort=None, axis=alt.Axis(labelAngle=0))
     if pd.api.types.is_numeric_dtype(rows[study.x]):
-        x = alt.X(study.x, scale=alt.Scale(zero=False, nice=False, padding=15))
+        x = alt.X(study.x, axis=alt.Axis(format="~g"), scale=alt.Scale(zero=False, nice=False, padding=15))
     base = alt.Chart(rows, height=240).encode(
         x=x, y=alt.Y(y, scale=alt.Scale(zero=study.mark == "bar")), tooltip=list(rows.columns)
     )

@@ -34,6 +34,13 @@ def ways_back(desk: Desk) -> None:
             st.rerun()
 
 
+def own_files(desk: Desk) -> None:
+    with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
+        st.markdown("**Or use your own**", width="content")
+        if desk.inputs.from_sample:
+            st.button("Clear the sample", on_click=loading.clear_sample, args=(desk,), type="tertiary")
+
+
 def depot(desk: Desk) -> Placing | None:
     place = desk.inputs.depot
     shown = f"{place.lat:.6f}, {place.lon:.6f}" if place else ""

@@ -34,6 +34,7 @@ class Desk:
         self.past: list[tuple[Inputs, Kept | None]] = []
         self.future: list[tuple[Inputs, Kept | None]] = []
         self.job: Job | None = None
+        self._planning: Job | None = None
         self.failure = self.unsaved = ""
         # Part of each widget's key: raising it makes the widgets show the desk's values again.
         self.revision = 0
@@ -48,6 +49,11 @@ class Desk:
     @property
     def plan(self) -> Plan | None:
         return self.in_hand.plan if self.in_hand else None
+
+    @property
+    def planning(self) -> bool:
+        """Whether the job under way will replace the plan in hand."""
+        return self.job is not None and self.job is self._planning
 
     @property
     def out_of_date(self) -> bool:
@@ -84,7 +90,8 @@ class Desk:
     def change(self, *, typed: bool = False, **parts: Any) -> None:
         """`typed` says that the widgets show these values already."""
         self.step(replace(self.inputs, **parts), self.in_hand)
-        self.revision -= typed
+        if typed:
+            self.revision -= 1
 
     def step(self, inputs: Inputs, in_hand: Kept | None) -> None:
         self.past, self.future = [*self.past[1 - UNDO_STEPS :], (self.inputs, self.in_hand)], []
@@ -157,7 +164,9 @@ class Desk:
             return kept
 
         take = self._become if same_step else self.step
-        self.start(lambda: Job(work, lambda kept: take(self.inputs, kept), stop_label))
+        if not self.job:
+            self.start(lambda: Job(work, lambda kept: take(self.inputs, kept), stop_label))
+            self._planning = self.job
 
     def _turn(self, source: list[tuple[Inputs, Kept | None]], target: list[tuple[Inputs, Kept | None]]) -> None:
         if source:

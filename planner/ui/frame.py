@@ -67,7 +67,7 @@ def show(
         "tiles": os.environ.get("ZONEPLAN_TILE_URL", OSM_TILES),
         "credit": os.environ.get("ZONEPLAN_TILE_CREDIT", ""),
     }
-    chart = folium.Map([box.south, box.west], tiles=None, prefer_canvas=True, zoom_snap=0.25, max_zoom=19)
+    chart = folium.Map([box.south, box.west], tiles=None, prefer_canvas=True, zoom_snap=0.1, max_zoom=19)
     names = *SHARED_SCRIPTS, *_HELPERS.get(view, ()), f"{view}.js"
     scripts = [f"{theirs}/leaflet.js", *(f"{ours}/{name}" for name in names)]
     chart.default_js, chart.default_css = [(script, script) for script in scripts], []

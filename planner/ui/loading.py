@@ -62,6 +62,18 @@ def open_sample(desk: Desk, name: str) -> None:
     desk.open(inputs, [], None)
 
 
+def clear_sample(desk: Desk) -> None:
+    """The user's own parts stay. If there are none, the depot's set-up comes back."""
+    inputs = desk.inputs
+    if {"orders", "zones"} - set(inputs.from_sample):
+        gone: dict[str, Any] = dict.fromkeys(inputs.from_sample) | (
+            {"roster": ()} if "zones" in inputs.from_sample else {}
+        )
+        desk.open(replace(inputs, **gone, from_sample=()), [], None)
+    elif not start_new_day(desk):
+        desk.open(Inputs(depot=None if "depot" in inputs.from_sample else inputs.depot), [], None)
+
+
 def take_orders(desk: Desk, orders: OrderFile) -> None:
     """A new day, with the depot's set-up as it is now."""
     inputs = desk.inputs

@@ -7,6 +7,7 @@ from planner.maps import data
 from planner.maps.colours import driver_colours
 from planner.model.day import Place
 from planner.model.plan import Plan
+from planner.model.words import told
 from planner.store.records import Kept
 from planner.studies.proposal import Proposal
 from planner.studies.what_if import Outcome, hot_spots
@@ -65,13 +66,13 @@ def zones_map(desk: Desk, in_use: Zones, proposal: Proposal | None, outcomes: li
     ]
     old = [data.rings(zone.area) for zone in in_use] if proposal and proposal.before else []
     rings = "Rings: stops handed over on several days; the larger, the more days."
-    key = ["Dashed: the borders in use."] * bool(old) + [rings if spots else "No place changes hands twice."] * bool(
-        outcomes
+    key = told(
+        old and "Dashed: the borders in use.", outcomes and (rings if spots else "No place changes hands twice.")
     )
     shown = data.places((), proposal.zones if proposal else in_use, desk.inputs.depot)
     for driver in shown["drivers"] if old else ():
         driver["colour"] = driver_colours(in_use).get(driver["name"], driver["colour"])
-    shown |= {"spots": spots, "old": old, "key": " ".join(key)}
+    shown |= {"spots": spots, "old": old, "key": key}
     frame.show("zones", shown, overview.view(desk.inputs), desk.inputs.travel.roads_path)
 
 

@@ -1,11 +1,10 @@
-"""The pages, and the links between them."""
+"""The pages."""
 
-from typing import Any, NoReturn
+from typing import Any
 
 import streamlit as st
 
 from planner.paths import APP_FOLDER
-from planner.ui import text
 
 # Each page's menu, title and icon.
 PAGES = {
@@ -29,9 +28,3 @@ def page(name: str) -> Any:
     _, title, icon = PAGES[name]
     path = APP_FOLDER / "pages" / f"{name}.py"
     return st.Page(path, title=title, icon=f":material/{icon}:", default=name == "orders")
-
-
-def send_to(name: str, why: str) -> NoReturn:
-    text.callout(why, "note")
-    st.page_link(page(name), label=f"Go to {PAGES[name][1]}")
-    st.stop()

@@ -82,7 +82,7 @@ def late_order(overrides: Overrides) -> None:
 
 
 def _editor(rows: Sequence[OrderRow], fields: Sequence[str], key: str, **options: Any) -> None:
-    fixed = ["row", "id", *["problem"] * any(row.problem for row in rows)]
+    fixed = ["row", "id", "problem"] if any(row.problem for row in rows) else ["row", "id"]
     cells = [
         dict.fromkeys(fields, "") | row.cells | {"row": row.number, "id": row.id, "problem": row.problem}
         for row in rows

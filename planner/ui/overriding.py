@@ -8,7 +8,7 @@ from planner.intake.addresses import learnt_from
 from planner.intake.orders import OrderFile
 from planner.model.errors import InputError
 from planner.model.plan import Route
-from planner.model.words import count, duration
+from planner.model.words import count, duration, told
 from planner.planning.overrides import Workbench
 from planner.store.records import Inputs, Kept
 from planner.ui.desk import Desk
@@ -30,7 +30,8 @@ class Overrides:
         if not kept or not (stops := [stop for stop in message.get("stops", ()) if stop in kept.plan.driver_of]):
             return
         action, driver = message.get("action"), str(message.get("driver"))
-        self.turn += action != "try"
+        if action != "try":
+            self.turn += 1
         with desk.trying():
             if action == "try":
                 self.answer = {"asked": message.get("asked"), "lines": self.effect(kept, stops, driver)}
@@ -40,7 +41,7 @@ class Overrides:
                 self.move(kept, stops, driver)
             elif action in ("lock", "unlock"):
                 together = kept.plan.together(stops)
-                self._keep(kept, {stop: kept.plan.driver_of[stop] * (action == "lock") for stop in together})
+                self._keep(kept, {stop: kept.plan.driver_of[stop] if action == "lock" else "" for stop in together})
             elif action == "cancel":
                 self.cancel(stops)
 
@@ -110,7 +111,11 @@ def mend(desk: Desk, changes: Mapping[str, Mapping[str, str]]) -> None:
 
 
 def _change(old: Route, new: Route) -> tuple[str, bool]:
-    troubles = [f"late by {duration(new.overtime())}"] * bool(new.overtime())
-    troubles += [f"{count(len(new.missed), 'window')} missed"] * bool(new.missed)
-    troubles += ["over capacity"] * bool(new.overload)
-    return ", ".join([f"{new.driver}: {duration(old.minutes)} → {duration(new.minutes)}", *troubles]), bool(troubles)
+    troubles = told(
+        new.overtime() and f"late by {duration(new.overtime())}",
+        new.missed and f"{count(len(new.missed), 'window')} missed",
+        new.overload and "over capacity",
+        between=", ",
+    )
+    change = f"{new.driver}: {duration(old.minutes)} → {duration(new.minutes)}"
+    return told(change, troubles, between=", "), bool(troubles)

@@ -4,19 +4,28 @@ import numpy as np
 import shapely
 
 from planner.intake.orders import OrderFile
+from planner.intake.samples import SAMPLE_ROADS
 from planner.intake.zones import ZoneFile
 from planner.model.day import Place, spots_of
 from planner.model.geo import Box
 from planner.model.words import listing
 from planner.store.records import Inputs
+from planner.travel.roads.osm_file import extent
 
 SAME_CITY_DEGREES = 0.3
 
 
 def view(inputs: Inputs) -> Box:
-    """What the map should show."""
+    """What the map should show: with nothing loaded, the middle of the roads."""
     boxes = boxes_of(inputs.checked[0], inputs.checked[1], inputs.depot)
-    return Box.around(np.reshape(list(boxes.values()) or [Box(0, 0, 0, 0)], (-1, 2)))
+    if not boxes:
+        whole = extent(inputs.travel.roads_path) or extent(SAMPLE_ROADS) or Box(0, 0, 0, 0)
+        return Box.around(np.reshape(whole, (2, 2)).mean(axis=0, keepdims=True)).padded(0.1)
+    return Box.around(np.reshape(list(boxes.values()), (-1, 2)))
+
+
+def is_empty(inputs: Inputs) -> bool:
+    return not (inputs.orders or inputs.zones or inputs.depot)
 
 
 def missing(inputs: Inputs) -> str:

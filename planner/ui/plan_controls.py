@@ -8,7 +8,7 @@ import streamlit as st
 
 from planner.model.errors import InputError
 from planner.model.settings import VEHICLES
-from planner.ui import order_tables, text
+from planner.ui import menu, order_tables, text
 from planner.ui.desk import Desk
 from planner.ui.overriding import Overrides
 
@@ -44,7 +44,7 @@ def toolbar(desk: Desk) -> None:
 
 
 def by_hand(desk: Desk, overrides: Overrides, note: str) -> None:
-    words, buttons = st.columns([1.7, 1], vertical_alignment="center")
+    words, buttons = st.columns([1.55, 1], vertical_alignment="center")
     with words:
         text.small(note)
     busy = desk.job is not None
@@ -56,6 +56,8 @@ def by_hand(desk: Desk, overrides: Overrides, note: str) -> None:
             order_tables.late_order(overrides)
         st.button("Undo", on_click=desk.undo, disabled=busy or not desk.past or not desk.past[-1][1])
         st.button("Redo", on_click=desk.redo, disabled=busy or not desk.future)
+        if st.button("Hand out", icon=":material/print:", disabled=busy):
+            st.switch_page(menu.page("hand_out"))
 
 
 def _usual_settings(desk: Desk) -> dict[str, Any]:

@@ -32,22 +32,32 @@ def trade_off(desk: Desk, in_hand: Kept) -> None:
     """The chart, and the same plans as buttons for those who use no mouse."""
     if not (desk.choices and desk.comparable(desk.choices[0])):
         text.small("Moving more stops makes the days more even, and leaves more time for bad traffic.")
-        st.button("Find the choices", type="primary", on_click=desk.start_choices, help="About four plans' work.")
+        about, busy = "It takes about as long as four plans.", desk.job is not None
+        st.button("Find the choices", type="primary", on_click=desk.start_choices, help=about, disabled=busy)
         return
     made = [each for each in desk.plans if each.plan.settings.optimised and desk.comparable(each)]
-    plans = sorted(dict.fromkeys([*desk.choices, *made, in_hand]), key=lambda each: each.plan.figures().moved)
+    # Of plans that read alike, the later one stands for them all.
+    named = {_outcome(each.plan): each for each in (*desk.choices, *made, in_hand)}
+    plans = sorted(named.values(), key=lambda each: each.plan.figures().moved)
+    if len(plans) == 1:
+        text.callout("There is no other choice: no move was found that shortens the longest day.", "note")
+        return
     text.small("Click a point to use that plan on every page.")
     chart = charts.moved_against_longest([each.plan for each in plans], in_hand.plan)
     clicked = st.altair_chart(chart, width="stretch", on_select="rerun", key=f"trade-off-{desk.revision}")
     chosen = [plans[point["number"]] for point in clicked["selection"].get("plan", []) if "number" in point]
     with st.container(horizontal=True, gap="xsmall"):
         for k, each in enumerate(plans):
-            label = f"{each.plan.figures().moved} moved, {duration(each.plan.figures().longest)}"
-            if st.button(label, key=f"choice-{k}", disabled=each is in_hand):
+            if st.button(_outcome(each.plan), key=f"choice-{k}", disabled=each is in_hand):
                 chosen = [each]
     if chosen and chosen[0] is not in_hand:
         desk.use(chosen[0])
         st.rerun()
+
+
+def _outcome(plan: Plan) -> str:
+    figures = plan.figures()
+    return f"{figures.moved} moved, {duration(figures.longest)}"
 
 
 def _described(plan: Plan) -> str:

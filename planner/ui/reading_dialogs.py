@@ -21,7 +21,7 @@ from planner.intake.table import Table, table_of
 from planner.intake.upload import Upload
 from planner.intake.zones import read_zones
 from planner.model.errors import InputError
-from planner.model.words import count, listing
+from planner.model.words import count, listing, told
 from planner.ui import text
 
 _UNUSED = "(not used)"
@@ -31,7 +31,9 @@ _UNUSED = "(not used)"
 def for_table(kind: str, file: Upload, reading: Reading, confirm: Callable[[Reading], None]) -> None:
     fields: Fields = ORDER_FIELDS if kind == "orders" else DRIVER_FIELDS
     shaped: Callable[[Sheet, Reading], Table] = order_table if kind == "orders" else lambda s, r: table_of(s, fields, r)
-    text.small(file.name + (". Your choices are remembered for files with the same headings." * (kind == "orders")))
+    text.small(
+        told(f"{file.name}.", kind == "orders" and "Your choices are remembered for files with the same headings.")
+    )
     for_row, for_encoding, for_sheet = st.columns(3)
     try:
         reading = replace(reading, encoding=_encoding(for_encoding, reading))

@@ -12,7 +12,7 @@ from planner.export.csv_file import csv_bytes
 from planner.intake.cells import clock_time
 from planner.model.day import Day
 from planner.model.errors import InputError
-from planner.model.words import count
+from planner.model.words import count, told
 from planner.studies.what_if import Outcome, Scenario, summary_row
 from planner.ui import download, text
 from planner.ui.desk import Desk
@@ -47,13 +47,16 @@ def scenarios(desk: Desk, day: Day, rows: Sequence[Mapping[str, Any]]) -> list[S
         if row["zones"] != IN_USE and not version:
             raise InputError(f'The version "{row["zones"]}" has been deleted.')
         settings, drivers = replace(usual, limit=row["limit"], start=clock_time(row["start"])), int(row["drivers"])
-        changes = [version.name] if version else []
-        changes += [f"{count(abs(drivers), 'driver')} {'more' if drivers > 0 else 'fewer'}"] * bool(drivers)
-        changes += [f"limit {settings.limit:g}"] * (settings.limit != usual.limit)
-        changes += [f"start {settings.start}"] * (settings.start != usual.start)
-        changes += [f"{row['orders']:+g}% orders" + " (generated)" * (row["orders"] > 0)] * bool(row["orders"])
+        changes = told(
+            version and version.name,
+            drivers and f"{count(abs(drivers), 'driver')} {'more' if drivers > 0 else 'fewer'}",
+            settings.limit != usual.limit and f"limit {settings.limit:g}",
+            settings.start != usual.start and f"start {settings.start}",
+            row["orders"] and told(f"{row['orders']:+g}% orders", row["orders"] > 0 and "(generated)"),
+            between=", ",
+        )
         zones = version.zones if version else day.zones
-        found.append(Scenario(", ".join(changes) or "As now", zones, settings, drivers, row["orders"]))
+        found.append(Scenario(changes or "As now", zones, settings, drivers, row["orders"]))
     if not found:
         raise InputError("Add a scenario to the table.")
     return found

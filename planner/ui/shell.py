@@ -1,15 +1,15 @@
 """What stands at the top of a page: messages, progress, what is still missing, and the heading of a plan."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import NoReturn, TypeVar
 
 import streamlit as st
 
 from planner.export import summary
 from planner.model.day import Day
-from planner.model.words import listing
+from planner.model.words import count, listing
 from planner.store.records import Kept
-from planner.ui import menu, overview, text
+from planner.ui import loading, maps, menu, overview, text
 from planner.ui.desk import Desk
 
 Helper = TypeVar("Helper")
@@ -17,7 +17,8 @@ Helper = TypeVar("Helper")
 _PARTS = {"roster": "drivers", "travel": "roads and traffic"}
 
 
-def open_page() -> Desk:
+def open_page(*, progress: bool = True) -> Desk:
+    """Without `progress`, the page has a place of its own for that."""
     # Just after `streamlit run app.py`, a link to a page runs that file alone, without app.py.
     if "desk" not in st.session_state:
         st.switch_page("app.py", query_params=st.query_params.to_dict())
@@ -27,6 +28,8 @@ def open_page() -> Desk:
     # One container whatever it holds, so that a message does not shift and redraw the map.
     with st.container(key="messages"):
         _messages(desk)
+        if desk.job and progress:
+            watch_job(desk)
     return desk
 
 
@@ -38,23 +41,40 @@ def helper(kind: Callable[[Desk], Helper], desk: Desk) -> Helper:
     return st.session_state[key]
 
 
+def send_to_orders(desk: Desk, why: str) -> NoReturn:
+    empty = overview.is_empty(desk.inputs)
+    text.headline("Nothing is loaded yet" if empty else "The day is not ready yet", "")
+    text.callout(why, "note")
+    with st.container(horizontal=True):
+        if st.button("Go to Orders and zones", type="primary", icon=":material/map:"):
+            st.switch_page(menu.page("orders"))
+        if empty:
+            st.button("Try a sample day", on_click=loading.open_sample, args=(desk, "b"))
+    st.stop()
+
+
 def need_day(desk: Desk, purpose: str) -> Day:
     if not desk.day:
-        menu.send_to("orders", desk.inputs.day_or_trouble[1] or f"To {purpose}, {overview.missing(desk.inputs)}.")
+        send_to_orders(desk, desk.inputs.day_or_trouble[1] or f"To {purpose}, {overview.missing(desk.inputs)}.")
     return desk.day
 
 
 def need_plan(desk: Desk) -> Kept:
-    wait_for_job(desk)
-    if desk.in_hand is None:
-        menu.send_to("plan", "There is no plan yet.")
-    return desk.in_hand
-
-
-def wait_for_job(desk: Desk) -> None:
-    if desk.job:
-        watch_job(desk)
+    """A plan that is about to be replaced is not shown, so that it cannot be handed out."""
+    if desk.planning:
+        text.headline("Planning the day", overview.origin(desk.inputs))
+        maps.day_map(desk)
         st.stop()
+    if desk.in_hand is None:
+        day = need_day(desk, "plan a day")
+        text.headline(
+            "There is no plan yet", f"{count(len(day.orders), 'order')} loaded. {overview.origin(desk.inputs)}"
+        )
+        if st.button("Plan this day", type="primary", icon=":material/route:", disabled=desk.job is not None):
+            desk.start_planning()
+            st.rerun()
+        st.stop()
+    return desk.in_hand
 
 
 @st.fragment(run_every=0.3)

@@ -1,25 +1,13 @@
 """Every page, on the days that are easy to forget."""
 
-from dataclasses import replace
-
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from planner import Settings
 from planner.paths import APP_FOLDER
-from planner.store.records import Inputs
 from planner.ui.desk import Desk
 from planner.ui.menu import PAGES
-from tests.depot import kept_plan
+from tests.odd_days import DAYS
 
-USUAL = kept_plan().inputs
-DAYS = {
-    "nothing loaded": Inputs(),
-    "one order": replace(USUAL, orders=replace(USUAL.orders, rows=USUAL.orders.rows[4:5])),
-    "no usable order": replace(USUAL, orders=replace(USUAL.orders, rows=USUAL.orders.bad)),
-    "nobody late": USUAL,
-    "everybody late": replace(USUAL, settings=Settings(limit=5)),
-}
 STUDIES = "Find the choices", "Compare the scenarios", "How many drivers do we need?", "Propose new borders"
 
 

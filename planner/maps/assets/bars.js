@@ -33,6 +33,7 @@ ZP.Bars = class {
       if (limit) line.style.left = over.style.left = share(limit);
       if (late) over.style.width = share(values[driver] - limit);
       value.textContent = limit ? `${late ? "▲ " : ""}${ZP.duration(values[driver])}` : values[driver];
+      if (limit && !values[driver]) value.textContent = "no stops";
       if (this.drivers[driver].absent) value.textContent = "absent";
       row.classList.toggle("zp-late", late);
       row.classList.toggle("zp-active", active.includes(driver));

@@ -29,6 +29,17 @@ window.ZP = {
     window.addEventListener("message", () => isDark() !== dark && location.reload());
   },
 
+  // Messages above the map come and go, so the room that is left is measured.
+  fillWindow() {
+    const [holder, page] = ['[class*="st-key-map-"]', '[data-testid="stMainBlockContainer"]'].map((name) => window.frameElement?.closest(name));
+    if (!holder || !page) return;
+    const measure = () => holder.style.setProperty("--above", `${Math.ceil(holder.getBoundingClientRect().top - page.getBoundingClientRect().top) + 14}px`);
+    measure();
+    const watcher = new window.parent.ResizeObserver(measure);
+    watcher.observe(page);
+    window.addEventListener("pagehide", () => watcher.disconnect());
+  },
+
   themed(data) {
     for (const driver of data.drivers ?? []) driver.colour = ZP.lighter[driver.colour] ?? driver.colour;
     return data;
@@ -64,6 +75,7 @@ window.ZP = {
   async open(view, map, encoded) {
     const data = JSON.parse(atob(encoded));
     ZP.followTheme(data.lighter);
+    ZP.fillWindow();
     // Leaflet measures the page, so the styles must be in place before anything is drawn.
     await Promise.all(
       data.styles.map(

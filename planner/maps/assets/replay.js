@@ -78,8 +78,11 @@
     foot.append(sentence, controls);
     const bars = new ZP.Bars(data.drivers, longest * 1.02);
     const title = ZP.el("h2");
-    side.append(title, bars.node, ZP.el("h2", "zp-chart-title", "Minutes over the limit, step by step"));
-    const chart = new Chart(side, data.drivers, last, seek);
+    const story = ZP.el("div");
+    story.append(ZP.el("h2", "zp-chart-title", "Minutes over the limit, step by step"));
+    side.append(title, bars.node, story);
+    const chart = new Chart(story, data.drivers, last || 1, seek);
+    foot.hidden = story.hidden = !last;
     frame.append(foot, side);
 
     map.keyboard.disable();
@@ -139,7 +142,7 @@
     }
 
     function toggle() {
-      if (timer) return pause();
+      if (timer || !last) return pause();
       if (step === last) step = 0;
       start();
       advance();

@@ -22,7 +22,7 @@ ZP.views.routes = async ({ map, data, frame }) => {
     numbers.clearLayers();
     scene.show(data.routes);
     if (fit) scene.fit(data.bounds);
-    const hint = `▲ is over ${ZP.limitText(limits)}. Pick a driver to see the route.`;
+    const hint = `${days.some((day, k) => ZP.isLate(day, limits[k])) ? "▲ is over" : "The line is"} ${ZP.limitText(limits)}. Pick a driver to see the route.`;
     body.replaceChildren(ZP.el("h2", "", "Each driver's day"), ZP.el("p", "zp-hint", hint), bars.node);
   }
 

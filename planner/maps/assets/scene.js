@@ -31,6 +31,7 @@
       this.ready = ZP.addBase(map, data);
       // On a large day, nothing is dimmed: that would redraw every stop and route at each step.
       this.large = data.stops.length > 2000;
+      this.scale = this.large ? 0.6 : data.stops.length < 150 ? 1.5 : 1;
       this.legs = [];
       this.owner = data.stops.map((stop) => stop[2]);
 
@@ -89,7 +90,7 @@
     }
 
     fit(bounds) {
-      this.map.fitBounds(bounds, { padding: [18, 18], maxZoom: 16, animate: false });
+      this.map.fitBounds(bounds, { paddingTopLeft: [16, 16], paddingBottomRight: [16, 40], maxZoom: 16, animate: false });
     }
 
     isMoved(k) {
@@ -112,7 +113,7 @@
       const [moved, locked] = [this.isMoved(k), this.data.stops[k][5]];
       const shown = this.large || !this.focus || this.focus.includes(this.owner[k]) ? 1 : 0.3;
       const fillColor = this.data.drivers[this.owner[k]]?.colour ?? "#5f6b7a";
-      return { moved, fillColor, radius: (moved ? 7 : 3.4) * (this.large ? 0.6 : 1), stroke: !this.large || moved || locked, color: moved || locked ? ZP.colour("ink") : ZP.colour("paper"), weight: locked ? 3 : moved ? 1.6 : 0.8, opacity: shown, fillOpacity: shown };
+      return { moved, fillColor, radius: (moved ? 7 : 3.4) * this.scale, stroke: !this.large || moved || locked, color: moved || locked ? ZP.colour("ink") : ZP.colour("paper"), weight: locked ? 3 : moved ? 1.6 : 0.8, opacity: shown, fillOpacity: shown };
     }
 
     // Draw these routes. `focus` lists the drivers who stand out; null treats all alike.

@@ -3,9 +3,7 @@
 import hashlib
 import math
 import time
-import zipfile
 from collections.abc import Callable
-from contextlib import suppress
 
 import numpy as np
 
@@ -31,8 +29,8 @@ class Blocks:
         self.points, self.size, self.path = points, size, cache_folder() / "services" / f"{name}.npz"
         self.done = np.zeros([math.ceil(len(points) / size)] * 2, dtype=bool)
         self.cells = np.full((len(points), len(points), 2), np.nan, dtype=np.float32)
-        with suppress(OSError, ValueError, EOFError, KeyError, zipfile.BadZipFile), np.load(self.path) as file:
-            self.done, self.cells = file["done"], file["cells"]
+        if (saved := cache.load(self.path)).keys() == {"done", "cells"}:
+            self.done, self.cells = saved["done"], saved["cells"]
 
     @property
     def missing(self) -> int:
@@ -54,8 +52,7 @@ class Blocks:
         return self.cells
 
     def _save(self) -> float:
-        with suppress(OSError):
-            cache.keep(self.path, lambda draft: np.savez(draft, done=self.done, cells=self.cells))
+        cache.save(self.path, {"done": self.done, "cells": self.cells})
         return time.monotonic()
 
 

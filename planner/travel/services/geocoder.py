@@ -11,6 +11,7 @@ from planner.environment import setting
 from planner.model.day import Place
 from planner.model.errors import ServiceError
 from planner.model.geo import Box, metres_between
+from planner.model.words import told
 from planner.travel.services.client import Client
 
 PER_SECOND, MOST_AT_ONCE = 1.0, 200
@@ -50,8 +51,10 @@ class Geocoder:
             if not found:
                 return None
             spots = np.array([(each.longitude, each.latitude) for each in found], dtype=float)
-            doubts = ["Only the street or area was found."] * (int(found[0].raw.get("place_rank", 0)) < HOUSE_RANK)
-            doubts += ["Several places fit."] * bool(metres_between(spots, spots[0]).max() > RIVAL_METRES)
-            return Match(Place(found[0].latitude, found[0].longitude), str(found[0].address), " ".join(doubts))
+            doubt = told(
+                int(found[0].raw.get("place_rank", 0)) < HOUSE_RANK and "Only the street or area was found.",
+                metres_between(spots, spots[0]).max() > RIVAL_METRES and "Several places fit.",
+            )
+            return Match(Place(found[0].latitude, found[0].longitude), str(found[0].address), doubt)
         except (GeopyError, AttributeError, LookupError, TypeError, ValueError):
             raise ServiceError("The geocoder's answer is not a place.") from None

@@ -1,7 +1,6 @@
 """Downloading the roads of an area from an Overpass server."""
 
 import tempfile
-from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +9,6 @@ import osmium
 from planner.environment import setting
 from planner.model.errors import InputError, ServiceError
 from planner.model.geo import Box, to_metres
-from planner.paths import cache_folder
 from planner.travel import cache
 from planner.travel.roads.rules import HIGHWAYS
 from planner.travel.services.client import Client
@@ -30,18 +28,17 @@ def download_roads(around: Box) -> bytes:
         raise InputError(
             f"The area is {size:,.0f} km², over the limit of {MOST_SQUARE_KM:,}. Upload a road file instead."
         )
-    path = cache_folder() / "downloads" / f"{'_'.join(map(str, box))}.osm.pbf"
-    with suppress(OSError):
-        return path.read_bytes()
     query = (
         f"[out:xml][timeout:{SECONDS}][bbox:{box.south},{box.west},{box.north},{box.east}];"
         f'(way[highway~"^({"|".join(HIGHWAYS)})$"];relation[type=restriction];way[natural~"^(water|coastline)$"];'
         'way[waterway~"^(river|canal|riverbank)$"];node[place];);(._;>;);out body;'
     )
-    roads = _as_pbf(Client("Overpass", 0.5, SECONDS + 30).fetch("POST", server(), data={"data": query}))
-    with suppress(OSError):
-        cache.keep(path, lambda draft: draft.write_bytes(roads))
-    return roads
+
+    def fetch() -> cache.Arrays:
+        xml = Client("Overpass", 0.5, SECONDS + 30).fetch("POST", server(), data={"data": query})
+        return {"roads": np.frombuffer(_as_pbf(xml), dtype=np.uint8)}
+
+    return cache.cached("downloads", "_".join(map(str, box)), fetch)["roads"].tobytes()
 
 
 def _as_pbf(xml: bytes) -> bytes:
