@@ -19,18 +19,31 @@ LAYERS = [
     "export",
     "store",
 ]
+FRONT_ENDS = {"streamlit", "streamlit_folium", "folium", "altair", "typer"}
 BARRED = {
-    **{layer: {"streamlit", "streamlit_folium", "folium", "typer"} for layer in LAYERS},
-    "solve": {"streamlit", "folium", "httpx", "sqlite3", "planner.intake", "planner.travel", "planner.paths"},
+    **dict.fromkeys(LAYERS, FRONT_ENDS),
+    "solve": {
+        *FRONT_ENDS,
+        "httpx",
+        "sqlite3",
+        "planner.intake",
+        "planner.travel",
+        "planner.paths",
+        "planner.environment",
+    },
     "ui": {"planner.cli"},
+    "pages": {"planner.cli", "planner.solve", "folium", "sqlite3", "httpx"},
     "cli": {"planner.ui", "folium"},
 }
 
 
 def test_each_layer_imports_only_those_before_it():
     faults = []
-    for path in PACKAGE.glob("[!_]*/**/*.py"):
-        layer = path.relative_to(PACKAGE).parts[0]
+    layers = {path: path.relative_to(PACKAGE).parts[0].removesuffix(".py") for path in PACKAGE.rglob("*.py")}
+    layers |= dict.fromkeys([PACKAGE.parent / "app.py", *PACKAGE.parent.glob("pages/*.py")], "pages")
+    for path, layer in layers.items():
+        if layer.startswith("_"):
+            continue
         later = [*LAYERS[LAYERS.index(layer) + 1 :], "ui", "cli"] if layer in LAYERS else []
         barred = BARRED[layer] | {f"planner.{name}" for name in later}
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):

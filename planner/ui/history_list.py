@@ -19,10 +19,9 @@ def day_card(desk: Desk, day: DayEntry) -> None:
     with st.container(border=True, key=f"day-{day.id}"):
         about, buttons = st.columns([3, 1.1], vertical_alignment="center")
         with about:
-            text.strong(f"{long_date(date.fromisoformat(day.date))} · {day.title} · {count(day.stops, 'order')}")
-            text.small(
-                f"{'Sent out' if day.sent else 'Not marked as sent. Last plan'}, made at {shown.saved[11:16]}: {shown.headline}"
-            )
+            planned = f"{long_date(date.fromisoformat(day.date))}, {day.plans[-1].saved[11:16]}"
+            text.strong(f"{planned} · {day.title} · {count(day.stops, 'order')}")
+            text.small(f"{'Sent out' if day.sent else 'Not marked as sent. Last plan'}: {shown.headline}")
         with buttons, st.container(horizontal=True, horizontal_alignment="right", gap="xsmall"):
             opened = shown.id if st.button("Open", key=f"open-{day.id}") else ""
             with st.popover(count(len(day.plans), "plan")):

@@ -47,11 +47,14 @@ def test_the_sample_is_optimised_in_one_click_replayed_compared_and_traded_off(v
 
 
 def test_stop_ends_the_search_with_a_plan_and_other_pages_work_meanwhile(visit):
+    # Hours that no other test has cached, so that the plan takes long enough to be stopped.
     visit.go("Plan")
+    visit.fill("Limit (minutes)", "1200")
     visit.page.get_by_text("Even days", exact=True).click()
     visit.click("Optimise")
     visit.go("Replay")
+    expect(visit.headline).to_have_text("Planning the day")
     visit.click("Stop and use the best so far")
-    expect(visit.headline).to_contain_text("7 drivers would run late")
+    expect(visit.headline).to_contain_text("would run late")
     visit.go("Plan")
     expect(visit.page.get_by_text("The search was cut short")).to_be_visible()

@@ -29,7 +29,7 @@ def test_a_dragged_border_changes_both_days_and_can_be_planned_with(visit, tmp_p
     visit.click("Save as a version")
     page.get_by_label("Name of the version").fill("Spring")
     visit.click("Save and use")
-    expect(visit.headline).to_have_text("In use: Spring")
+    expect(visit.headline).to_have_text("Zones in use: Spring")
     visit.click("Export")
     assert [zone.driver for zone in read_zones(visit.download("KML", tmp_path)).zones] == [WEST, EAST]
     page.keyboard.press("Escape")
@@ -96,4 +96,4 @@ def test_draw_split_reassign_merge_delete_and_a_first_set(visit, tmp_path):
     page.get_by_label("Name of the version").fill("First")
     visit.click("Save and use")
     visit.go("Zone editor")
-    expect(visit.headline).to_have_text("In use: First")
+    expect(visit.headline).to_have_text("Zones in use: First")
