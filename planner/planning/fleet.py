@@ -19,7 +19,10 @@ MOST_AT_ONCE = 3500
 def fleet_travel(day: Day, source: Source, settings: Settings, progress: Progress) -> list[Travel]:
     """One for each of `day.vehicles`."""
     if len(day.orders) > MOST_AT_ONCE:
-        raise InputError(f"This works on up to {MOST_AT_ONCE:,} orders at once, and here are {len(day.orders):,}.")
+        raise InputError(
+            f"That needs the times between every two orders, which Zoneplan works out for up to {MOST_AT_ONCE:,} at once. "
+            f"Here are {len(day.orders):,}."
+        )
     return [source.travel(day, shift, progress) for shift in _shifts(day, settings)]
 
 

@@ -19,7 +19,8 @@ def button(label: str, make: Callable[[], bytes], name: str, **looks: Any) -> No
     if not st.button(label, key=f"download-{name}", icon=":material/download:", **looks):
         return
     try:
-        data = make()
+        with st.spinner("Making the file"):
+            data = make()
     except ZoneplanError as error:
         text.callout(str(error), "error")
         return

@@ -24,6 +24,12 @@ ZP.Bars = class {
   // Without limits, the values are plain counts.
   set(values, limits, active = []) {
     const share = (value) => `${(100 * value) / this.most}%`;
+    // Of more drivers than fit, those who matter come first. The order then stays, so that no bar jumps.
+    if (this.rows.length > 25 && !this.sorted) {
+      const load = (driver) => values[driver] - (limits?.[driver] ?? 0);
+      this.node.append(...[...this.rows.keys()].sort((a, b) => load(b) - load(a)).map((driver) => this.rows[driver].row));
+      this.sorted = true;
+    }
     this.rows.forEach(({ row, fill, over, line, value }, driver) => {
       const limit = limits?.[driver];
       const late = Boolean(limit) && ZP.isLate(values[driver], limit);
@@ -38,5 +44,7 @@ ZP.Bars = class {
       row.classList.toggle("zp-late", late);
       row.classList.toggle("zp-active", active.includes(driver));
     });
+    const row = this.sorted && this.rows[active[0]]?.row;
+    if (row && Math.abs(row.offsetTop - this.node.scrollTop - this.node.clientHeight / 2) > this.node.clientHeight / 2 - 20) this.node.scrollTop = row.offsetTop - 40;
   }
 };

@@ -75,12 +75,14 @@ ZP.views.editor = async ({ map, data, frame }) => {
   function choose(name) {
     chosen = draft.drivers.some((each) => each.name === name && each.zone.length) ? name : null;
     shapes.clearLayers();
+    scene.labels = [];
     for (const { name: driver, colour, zone, label } of draft.drivers.filter((each) => each.zone.length)) {
       const style = { color: colour, weight: driver === chosen ? 3 : 1.4, fillOpacity: driver === chosen ? 0.25 : 0.12, renderer: scene.doors };
       const shape = L.polygon(zone.map((part) => part.map(ZP.unpack)), style).addTo(shapes).bringToBack();
       shape.on("click", () => drawing || choose(driver));
-      ZP.pin(label, ZP.el("div", "zp-label", driver, { borderColor: colour })).addTo(shapes);
+      scene.labels.push(ZP.pin(label, ZP.el("div", "zp-label", driver, { borderColor: colour })).addTo(shapes));
     }
+    scene.thinLabels();
     showTools();
   }
 

@@ -71,7 +71,7 @@
     const scrubber = Object.assign(ZP.el("input"), { type: "range", min: 0, max: last, value: 0, ariaLabel: "Step" });
     scrubber.oninput = () => seek(Number(scrubber.value));
     const count = ZP.el("span", "zp-count");
-    const speed = ZP.choice("Speed", Object.keys(SPEEDS), 1, () => timer && start());
+    const speed = ZP.choice("Speed", Object.keys(SPEEDS), last > 250 ? 3 : last > 120 ? 2 : 1, () => timer && start());
     const timing = ZP.choice("Timing", ["Timed through the day", `On the ${data.snapshot} snapshot`], 0, retime);
     const [foot, controls, side] = [ZP.el("div", "zp-foot"), ZP.el("div", "zp-controls"), ZP.el("div", "zp-side")];
     controls.append(play, back, onward, scrubber, count, speed, timing);

@@ -31,7 +31,7 @@
       this.ready = ZP.addBase(map, data);
       // On a large day, nothing is dimmed: that would redraw every stop and route at each step.
       this.large = data.stops.length > 2000;
-      this.scale = this.large ? 0.6 : data.stops.length < 150 ? 1.5 : 1;
+      this.scale = this.scaleNow();
       this.legs = [];
       this.owner = data.stops.map((stop) => stop[2]);
 
@@ -55,16 +55,26 @@
         new Stop([lat, lon], { renderer: doors, k, ...this.stopStyle(k) }),
       );
       this.drawn = L.featureGroup(this.stops).bindTooltip((stop) => this.describe(stop.options.k)).addTo(map);
-      if (data.drivers.length > 20) {
-        map.on("zoomend", () => this.thinLabels());
-        this.thinLabels();
-      }
+      map.on("zoomend", () => (this.thinLabels(), this.resize()));
+      this.thinLabels();
       if (data.depot) ZP.pin(data.depot, ZP.el("div", "zp-depot", "Depot"), { zIndexOffset: 500 }).addTo(map);
+    }
+
+    // Stops are small while many are in view.
+    scaleNow() {
+      return this.large && this.map.getZoom() < 13 ? 0.6 : this.data.stops.length < 150 ? 1.5 : 1;
+    }
+
+    resize() {
+      if (this.scale === this.scaleNow()) return;
+      this.scale = this.scaleNow();
+      this.stops.forEach((marker, k) => marker.setStyle(this.stopStyle(k)));
     }
 
     // Hide each name that would crowd one already shown.
     thinLabels() {
       const nodes = this.labels.filter(Boolean).map((label) => label.getElement().firstChild);
+      if (nodes.length <= 20) return;
       const shown = [];
       nodes.map((node) => node.getBoundingClientRect()).forEach((box, k) => {
         const clear = shown.every((other) => box.left > other.right + 14 || box.right < other.left - 14 || box.top > other.bottom + 14 || box.bottom < other.top - 14);

@@ -11,8 +11,9 @@ from planner.model.settings import Settings
 IN_DISTRICTS = "A day of this size is planned in districts, each a group of drivers."
 
 
-def within(progress: Progress, name: str, k: int, parts: int) -> Progress:
-    return lambda stage, share: progress(f"{name} {k + 1} of {parts}. {stage}", k / parts)
+def within(progress: Progress, name: str, k: int, parts: int, span: tuple[float, float] = (0, 1)) -> Progress:
+    """For part k of some work that takes up a `span` of the whole."""
+    return lambda stage, _: progress(f"{name} {k + 1} of {parts}. {stage}", span[0] + (span[1] - span[0]) * k / parts)
 
 
 def piece(plan: Plan, drivers: Sequence[str]) -> Plan | None:

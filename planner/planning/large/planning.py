@@ -23,6 +23,8 @@ from planner.travel.source import Source
 COMFORT = 15
 # Passes across the borders, and their share of a cap on the search.
 PASSES, PASSES_SHARE = 3, 0.2
+# Each stage's stretch of the progress bar.
+MEASURING, PLANNING, HELPING = (0, 0.35), (0.35, 0.95), (0.95, 1)
 
 
 def in_districts(
@@ -32,7 +34,9 @@ def in_districts(
     districts = _drawn(day, source, settings, progress)
     each = _share_of(settings, (1 - PASSES_SHARE) / len(districts))
     found = [
-        plans_of(Draft(day.of_drivers(district), source, each, within(progress, "District", k, len(districts))))
+        plans_of(
+            Draft(day.of_drivers(district), source, each, within(progress, "District", k, len(districts), PLANNING))
+        )
         for k, district in enumerate(districts)
     ]
     return [joined(day, settings, plans) for plans in zip(*found, strict=True)]
@@ -50,7 +54,7 @@ def helped_across(plan: Plan, source: Source, progress: Progress, stop: Event | 
         for k, district in enumerate(districts):
             if not (stop and stop.is_set()):
                 each = replace(_share_of(plan.settings, PASSES_SHARE / len(districts)), method="optimize")
-                told = within(progress, "Across the borders,", k, len(districts))
+                told = within(progress, "Across the borders,", k, len(districts), HELPING)
                 part = plan.day.of_drivers(district, plan.driver_of)
                 plan = _relieved(plan, Draft(part, source, each, told, apart=plan.driver_of), stop)
         if plan.figures().overtime >= 0.9 * was:
@@ -77,7 +81,10 @@ def _drawn(day: Day, source: Source, settings: Settings, progress: Progress) -> 
     paces = []
     for k, district in enumerate(districts):
         draft = Draft(
-            day.of_drivers(district), source, settings, within(progress, "Measuring district", k, len(districts))
+            day.of_drivers(district),
+            source,
+            settings,
+            within(progress, "Measuring district", k, len(districts), MEASURING),
         )
         if settings.optimised:
             days = day_lengths(draft.problem, reordered(draft.problem, draft.before, settings, rough=True))
