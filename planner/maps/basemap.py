@@ -1,6 +1,7 @@
 """The base map's data, written once to a folder that the browser can fetch from."""
 
 import json
+import time
 import zlib
 from contextlib import suppress
 from functools import lru_cache
@@ -15,8 +16,10 @@ from planner.travel import cache
 from planner.travel.roads.osm_file import crop
 from planner.travel.roads.scenery import read_scenery
 
-# The areas found to have no roads.
+# The areas found to have no roads, and when each was last drawn in vain, with no room to keep it.
 _BLANK: set[Path] = set()
+_UNKEPT: dict[Path, float] = {}
+RETRY_SECONDS = 300
 _CHECK = b',"check":'
 
 
@@ -48,6 +51,8 @@ def covers(roads: Path, view: Box) -> bool:
     with suppress(OSError):
         if _is_whole(path, cache.file_key(path)):
             return True
+    if time.monotonic() < _UNKEPT.get(path, -RETRY_SECONDS) + RETRY_SECONDS:
+        return True
     return path not in _BLANK and _draw(roads, box, path)
 
 
@@ -77,6 +82,8 @@ def _draw(roads: Path, box: Box, path: Path) -> bool:
         "places": places,
     }
     drawing = json.dumps(data, separators=(",", ":")).encode()[:-1]
-    with suppress(OSError):
+    try:
         cache.keep(path, lambda draft: draft.write_bytes(drawing + _CHECK + _ending(drawing)))
+    except OSError:
+        _UNKEPT[path] = time.monotonic()
     return True

@@ -24,6 +24,10 @@ class DamagedStoreError(StoreError):
     """The file is no longer a database."""
 
 
+class DamagedRecordError(StoreError):
+    """One saved thing cannot be read. The rest can, and saving goes on."""
+
+
 class NewerStoreError(StoreError):
     """The file is from a later release."""
 

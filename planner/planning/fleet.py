@@ -20,8 +20,8 @@ def fleet_travel(day: Day, source: Source, settings: Settings, progress: Progres
     """One for each of `day.vehicles`."""
     if len(day.orders) > MOST_AT_ONCE:
         raise InputError(
-            f"That needs the times between every two orders, which Zoneplan works out for up to {MOST_AT_ONCE:,} at once. "
-            f"Here are {len(day.orders):,}."
+            f"That needs the times between every two orders, which Zoneplan works out for up to {MOST_AT_ONCE:,} "
+            f"orders at once. Here are {len(day.orders):,}."
         )
     return [source.travel(day, shift, progress) for shift in _shifts(day, settings)]
 

@@ -12,7 +12,7 @@ import shapely
 from cattrs.preconf.json import make_converter
 
 from planner.model.day import Zone
-from planner.model.errors import StoreError
+from planner.model.errors import DamagedRecordError
 from planner.model.geo import packed_lines, unpacked
 from planner.model.times import Leg
 
@@ -45,6 +45,6 @@ def decode(body: bytes, kind: Any) -> Any:
         _read.set([Leg(unpacked(shape), metres) for metres, shape in document["legs"]])
         return _converter.structure(document["value"], kind)
     except (zlib.error, ValueError, LookupError, TypeError, cattrs.BaseValidationError):
-        raise StoreError("A saved record is damaged and cannot be opened. It was left as it is.") from None
+        raise DamagedRecordError("A saved record is damaged and cannot be opened. It was left as it is.") from None
     finally:
         _read.set([])

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import shutil
 import uuid
 import zipfile
 from collections.abc import Callable
@@ -18,6 +19,8 @@ from planner.paths import cache_folder
 Arrays = dict[str, NDArray[Any]]
 
 MOST_BYTES = 2**30
+# The last of a disk is for the users' work.
+LEFT_FREE = 100 * 2**20
 _NAMES = "names of the arrays"
 # Any change to the code that fills the cache gives every entry a new name.
 _CODE = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
@@ -45,7 +48,11 @@ def _contents_key(path: Path, *status: int) -> str:
 def cached(kind: str, name: str, build: Callable[[], Arrays]) -> Arrays:
     path = cache_folder() / kind / f"{name}.npz"
     if not (arrays := load(path)):
-        save(path, arrays := build())
+        arrays = build()
+        with suppress(OSError):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            if shutil.disk_usage(path.parent).free > LEFT_FREE:
+                save(path, arrays)
     return arrays
 
 

@@ -8,7 +8,7 @@ from threading import Event
 from typing import Any
 
 from planner.model.day import Day
-from planner.model.errors import StoreError, ZoneplanError
+from planner.model.errors import DamagedRecordError, StoreError, ZoneplanError
 from planner.model.plan import Plan
 from planner.model.progress import Progress
 from planner.planning.methods import plan_choices, plan_day
@@ -36,6 +36,8 @@ class Desk:
         self.job: Job | None = None
         self._planning: Job | None = None
         self.failure = self.unsaved = ""
+        # The inputs as they were when the depot's set-up was last saved.
+        self._last_saved = self.inputs
         # Part of each widget's key: raising it makes the widgets show the desk's values again.
         self.revision = 0
         # What brings this desk back after a refresh, and who to tell when it changes.
@@ -72,12 +74,24 @@ class Desk:
         """Work goes on when the store fails, with a warning."""
         try:
             yield
+        except DamagedRecordError as error:
+            self.failure = str(error)
         except StoreError as error:
             self.unsaved = str(error)
 
+    def catch_up(self) -> None:
+        """Try again to save what the store refused. `unsaved` stays set for as long as that fails."""
+        self.unsaved = ""
+        with self.saving():
+            for kept in self.plans:
+                self.store.save_plan(kept)
+        if self._last_saved is not self.inputs:
+            self._save_setup()
+        self._save()
+
     def open(self, inputs: Inputs, plans: list[Kept], in_hand: Kept | None) -> None:
         """Start afresh from saved work or a sample. The depot's set-up is not touched."""
-        self.inputs, self.plans, self.in_hand = inputs, plans, in_hand
+        self.inputs, self._last_saved, self.plans, self.in_hand = inputs, inputs, plans, in_hand
         self.choices, self.past, self.future, self.failure = [], [], [], ""
         if self.job:
             self.job.stop.set()
@@ -174,14 +188,18 @@ class Desk:
             self._become(*source.pop())
 
     def _become(self, inputs: Inputs, in_hand: Kept | None) -> None:
-        old, self.inputs, self.in_hand, self.failure = self.inputs, inputs, in_hand, ""
+        self.inputs, self.in_hand, self.failure = inputs, in_hand, ""
         if in_hand and in_hand not in self.plans:
             same_day = [kept for kept in self.plans if kept.inputs.day_id == in_hand.inputs.day_id]
             self.plans = [*same_day[1 - PLANS_KEPT :], in_hand]
         self.revision += 1
-        with self.saving():
-            self.setup.save(old, inputs)
+        self._save_setup()
         self._save()
+
+    def _save_setup(self) -> None:
+        with self.saving():
+            self.setup.save(self._last_saved, self.inputs)
+            self._last_saved = self.inputs
 
     def _save(self) -> None:
         plan = self.in_hand.id if self.in_hand else ""

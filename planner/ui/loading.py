@@ -19,17 +19,19 @@ from planner.ui.overview import SAME_CITY_DEGREES, boxes_of
 
 def arrive(desk: Desk, link: Mapping[str, str]) -> None:
     """Saved work, a saved plan, a new day at the depot, or else a sample."""
+    desk.failure = ""
     with desk.saving():
         if work := desk.store.work(link.get("work", "")):
             plans = [kept for name in work.plans if (kept := desk.store.plan(name))]
-            return desk.open(work.inputs, plans, next((kept for kept in plans if kept.id == work.in_hand), None))
+            desk.open(work.inputs, plans, next((kept for kept in plans if kept.id == work.in_hand), None))
+            return
         if open_plan(desk, link.get("plan", "")):
-            return None
+            return
+    damage = desk.failure
     if not start_new_day(desk):
         open_sample(desk, "b")
     if {"work", "plan"} & set(link) and not desk.unsaved:
-        desk.failure = "What this link points to has been deleted."
-    return None
+        desk.failure = damage or "What this link points to has been deleted."
 
 
 def open_plan(desk: Desk, name: str) -> bool:

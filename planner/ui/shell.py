@@ -24,6 +24,8 @@ def open_page(*, progress: bool = True) -> Desk:
         st.switch_page("app.py", query_params=st.query_params.to_dict())
     desk: Desk = st.session_state.desk
     desk.collect()
+    if desk.unsaved:
+        desk.catch_up()
     show_link(desk)
     # One container whatever it holds, so that a message does not shift and redraw the map.
     with st.container(key="messages"):
@@ -107,7 +109,6 @@ def _messages(desk: Desk) -> None:
         text.callout(desk.failure, "error")
     if desk.unsaved:
         text.callout(f"Your work is not being saved. {desk.unsaved}", "error")
-        desk.unsaved = ""
     if parts := list(desk.setup.conflicts):
         names = listing([_PARTS.get(part, part) for part in parts])
         text.callout(f"The saved {names} changed after your copy was made. Your change holds only for this day so far.")

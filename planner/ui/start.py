@@ -36,4 +36,5 @@ def run_app() -> None:
     try:
         chosen.run()
     except ZoneplanError as error:
-        text.callout(str(error), "error")
+        if str(error) != st.session_state.desk.unsaved:
+            text.callout(str(error), "error")

@@ -7,6 +7,8 @@ from planner import Driver, InputError, Place, Reading, load_sample
 from planner.export.templates import orders_csv
 from planner.intake.upload import Upload
 from planner.maps.colours import driver_colours
+from planner.model.errors import StoreError
+from planner.store.database import transaction
 from planner.store.records import TravelChoice
 from planner.ui import loading, overview
 from planner.ui.desk import Desk
@@ -162,3 +164,42 @@ def test_a_drivers_file_keeps_todays_absences_unless_it_speaks_of_them(desk):
     for text, present in (f"driver,start\n{WEST},8:00", (WEST,)), (f"driver,absent\n{WEST},no", (WEST, EAST)):
         Files(desk).load("drivers", Upload("d.csv", text.encode()))
         assert desk.day.present == present
+
+
+def test_what_a_full_disk_refused_is_saved_once_there_is_room(desk, store, monkeypatch):
+    def full(*_, **__):
+        raise StoreError("The disk is full.")
+
+    with monkeypatch.context() as patch:
+        patch.setattr("planner.store.store.transaction", full)
+        loading.take_depot(desk, Place(13.76, 100.5))
+        desk.start_planning("zones")
+        finish(desk)
+        desk.catch_up()
+        assert desk.unsaved and desk.plan.settings.method == "zones"
+    desk.catch_up()
+    assert not desk.unsaved and arrived(store, **desk.link).plan.day.depot == Place(13.76, 100.5)
+    assert store.setup()["depot"][1] == Place(13.76, 100.5)
+
+
+def test_a_link_to_a_damaged_plan_says_so_and_saving_goes_on(desk, store):
+    with transaction(store.path, write=True) as database:
+        database.execute("update plans set body = x'00'")
+    other = arrived(store, **desk.link)
+    assert "damaged" in other.failure and not other.unsaved and other.link
+
+
+def test_clearing_a_sample_keeps_what_is_the_users_own(store):
+    desk = arrived(store)
+    loading.clear_sample(desk)
+    assert overview.is_empty(desk.inputs) and not store.setup()
+    loading.open_sample(desk, "a")
+    Files(desk).load("orders", Upload("bangkok.csv", orders_csv()))
+    loading.clear_sample(desk)
+    assert overview.missing(desk.inputs) == "upload the zones and set the depot"
+
+
+def test_a_day_past_the_limit_is_refused_as_it_is_loaded(desk, monkeypatch):
+    monkeypatch.setattr("planner.planning.large.MOST_STOPS", 4)
+    Files(desk).load("orders", ORDERS)
+    assert desk.day is None and "up to 4 orders a day" in desk.inputs.day_or_trouble[1]
