@@ -23,6 +23,7 @@ bench: .venv/bench
 	$(BIN)/python -m benchmarks.managers
 	$(BIN)/python -m benchmarks.calibration
 	$(BIN)/python -m benchmarks.scale
+	$(BIN)/python -m benchmarks.districts
 	$(BIN)/python -m benchmarks.team
 
 .venv/app: pyproject.toml constraints.txt

@@ -73,7 +73,7 @@ def measured(home: Path, sizes: list[str]) -> Iterator[machine.Result]:
     took = {}
     for name in "b", *sizes:
         (folder := home / name).mkdir()
-        write_day(folder, int(name) if name.isdigit() else 1000)
+        write_day(folder, int(name) if name.isdigit() else 1000, lean=0.2)
         command = [sys.executable, "-m", "benchmarks.scale", "--plan", str(folder)]
         spent, megabytes, outcome = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
         took[name] = sum(spent.values())
