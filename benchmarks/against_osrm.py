@@ -12,7 +12,7 @@ from planner.travel.roads.engine import load_graph
 from planner.travel.roads.router import Router
 from planner.travel.roads.snap import snap
 from planner.travel.services.client import Client
-from tests.services.osrm_server import running_osrm
+from tests.travel.services.osrm_server import running_osrm
 
 PAIRS = 1000
 

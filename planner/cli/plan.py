@@ -16,7 +16,7 @@ from planner.export.matrix_npz import matrix_npz
 from planner.export.plan_json import plan_json
 from planner.model.progress import quiet
 from planner.model.words import long_date
-from planner.planning.fleet import fleet_travel, joined
+from planner.planning.fleet import check_one_matrix, fleet_travel, joined
 from planner.planning.methods import plan_day
 
 
@@ -39,6 +39,7 @@ def plan(
     if save_matrix:
         output.check_file("--save-matrix", save_matrix)
         files.spare(save_matrix)
+        check_one_matrix(day)
     with on_terminal() as progress:
         result = plan_day(day, source, settings, progress=progress)
     output.write(out, plan_json(result).encode())

@@ -58,7 +58,7 @@ def covers(roads: Path, view: Box) -> bool:
 
 @lru_cache(maxsize=32)
 def _is_whole(path: Path, contents: str) -> bool:
-    """The file ends with a checksum of what comes before it."""
+    """The file ends with a checksum of what comes before it. `contents` keys the cache, so a change is seen."""
     drawing, _, end = path.read_bytes().rpartition(_CHECK)
     return end == _ending(drawing)
 

@@ -16,13 +16,17 @@ from planner.travel.source import Source, Travel
 MOST_AT_ONCE = 3500
 
 
-def fleet_travel(day: Day, source: Source, settings: Settings, progress: Progress) -> list[Travel]:
-    """One for each of `day.vehicles`."""
+def check_one_matrix(day: Day) -> None:
     if len(day.orders) > MOST_AT_ONCE:
         raise InputError(
             f"That needs the times between every two orders, which Zoneplan works out for up to {MOST_AT_ONCE:,} "
             f"orders at once. Here are {len(day.orders):,}."
         )
+
+
+def fleet_travel(day: Day, source: Source, settings: Settings, progress: Progress) -> list[Travel]:
+    """One for each of `day.vehicles`."""
+    check_one_matrix(day)
     return [source.travel(day, shift, progress) for shift in _shifts(day, settings)]
 
 

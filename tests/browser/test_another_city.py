@@ -5,8 +5,8 @@ from playwright.sync_api import expect
 from planner.store.store import Store
 from tests.browser.driving import Visit, running_app
 from tests.depot import kept_plan
-from tests.services.fakes import KEY, fake_services, house
 from tests.towns import at, write_grid, write_zones
+from tests.travel.services.fakes import KEY, fake_services, house
 
 
 def test_nothing_is_sent_until_asked_and_the_answers_reach_the_plan(browser, tmp_path):

@@ -4,8 +4,8 @@ import sys
 import pytest
 
 from planner.cli.main import main
-from tests.services.fakes import fake_services
 from tests.towns import at, write_grid, write_zones
+from tests.travel.services.fakes import fake_services
 
 
 @pytest.fixture

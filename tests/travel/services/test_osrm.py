@@ -6,8 +6,8 @@ import shapely
 
 from planner import Day, Order, Osrm, Roads, ServiceError, Settings, Zone, plan_day
 from planner.model.geo import metres_between
-from tests.services import osrm_server
 from tests.towns import at, write_grid
+from tests.travel.services import osrm_server
 
 
 def test_a_day_is_planned_through_a_real_server(fake, tmp_path):

@@ -20,9 +20,9 @@ from planner.travel.services.calendar import next_midnight
 from planner.travel.services.google import Google
 from planner.travel.services.longdo import Longdo
 from planner.travel.services.longdo_matrices import LongdoMatrices
-from tests.services.fakes import KEY, house, trip
 from tests.studies.test_studies import a_day
 from tests.towns import at, travel, write_grid
+from tests.travel.services.fakes import KEY, house, trip
 
 DAY = replace(a_day(0), orders=a_day(0).orders[:30], roster=[Driver("D0", break_minutes=20, break_after=30)])
 ZONES_ONLY = Settings(method="zones")

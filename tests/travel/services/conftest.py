@@ -1,7 +1,7 @@
 import pytest
 
 from planner.travel.services import client
-from tests.services.fakes import fake_services
+from tests.travel.services.fakes import fake_services
 
 
 @pytest.fixture
