@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import statistics
 import subprocess
 import sys
@@ -21,10 +22,19 @@ from benchmarks.speed import SCRUB, peak_megabytes
 from planner import load_sample, plan_day
 from planner.intake.orders import read_orders
 from planner.intake.zones import read_zones
+from planner.paths import cache_folder
 from planner.store.records import Inputs, Kept
 from planner.store.store import Store
 from tests.browser import chromium
 from tests.browser.driving import Visit, running_app
+
+# Playwright's own waits look only every half second.
+PAINTED = """async (view) => {
+    const ready = () => document.querySelector(`.st-key-map-${view} iframe`)?.contentDocument?.querySelector(
+        "[data-ready]");
+    while (!ready()) await new Promise((done) => setTimeout(done, 20));
+    await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
+}"""
 
 
 def plan_files(folder: Path) -> None:
@@ -62,20 +72,31 @@ def pages(home: Path, plan: str) -> Iterator[machine.Result]:
         ):
             start = time.perf_counter()
             visit.page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
-            visit.page.locator(f".st-key-map-{view} iframe").content_frame.locator("[data-ready]").wait_for()
+            visit.page.evaluate(PAINTED, view)
             yield f"{plan} stops: {title} opens (s)", time.perf_counter() - start, 4
         steps = visit.map("replay").evaluate(SCRUB)
         yield f"{plan} stops: scrub step, median (ms)", statistics.median(steps), 100
         yield f"{plan} stops: scrub step, 95th percentile (ms)", float(np.percentile(steps, 95)), 100
 
 
+def planned(folder: Path) -> tuple[dict[str, float], float, str]:
+    """With no driving time cached."""
+    shutil.rmtree(cache_folder() / "times", ignore_errors=True)
+    command = [sys.executable, "-m", "benchmarks.scale", "--plan", str(folder)]
+    return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+
+
 def measured(home: Path, sizes: list[str]) -> Iterator[machine.Result]:
+    for name in sizes:
+        (home / name).mkdir()
+        write_day(home / name, int(name), lean=0.2)
+    # This also compiles the search, which would otherwise lengthen sample B and flatter the ratio.
+    spent, *_ = planned(home / sizes[-1])
+    yield f"{sizes[-1]} stops: files to optimised plan, every cache empty (s)", sum(spent.values()), 180
+    planned(home / "b")
     took = {}
     for name in "b", *sizes:
-        (folder := home / name).mkdir()
-        write_day(folder, int(name) if name.isdigit() else 1000, lean=0.2)
-        command = [sys.executable, "-m", "benchmarks.scale", "--plan", str(folder)]
-        spent, megabytes, outcome = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+        spent, megabytes, outcome = planned(home / name)
         took[name] = sum(spent.values())
         print(f"{name}: {outcome}. " + ", ".join(f"{stage} {s:.1f} s" for stage, s in spent.items() if s > 0.1))
         yield f"{name} stops: files to optimised plan (s)", took[name], 180

@@ -25,7 +25,7 @@ _HELPERS = {"routes": ("selection.js",)}
 
 
 class _Call(MacroElement):
-    """Folium runs its output through Jinja, and streamlit-folium rewrites it. Base64 passes both untouched."""
+    """streamlit-folium rewrites the script that it is given. Base64 passes untouched."""
 
     _template = Template(
         "{% macro script(this, kwargs) %}"
@@ -38,6 +38,10 @@ class _Call(MacroElement):
         super().__init__()
         self.view = view
         self.data = base64.b64encode(json.dumps(data, separators=(",", ":"), allow_nan=False).encode()).decode()
+
+    def render(self, **kwargs: Any) -> str:
+        """streamlit-folium calls the macro itself. Folium would first compile megabytes of data as a template."""
+        return ""
 
 
 def _served(name: str, folder: Path | str) -> str:

@@ -12,27 +12,29 @@
   // Points on a world one unit wide, with their bounds.
   function shape(rings) {
     const box = [1, 1, 0, 0];
-    const parts = rings.map((ring) =>
-      ZP.unpack(ring).flatMap(([lat, lon]) => {
-        const [x, y] = onWorld(lat, lon);
+    // Unpacked in place: a city has hundreds of thousands of points.
+    for (const ring of rings) {
+      for (let k = 0, lon = 0, lat = 0; k < ring.length; k += 2) {
+        const x = (ring[k] = across((lon += ring[k]) / 1e5));
+        const y = (ring[k + 1] = down((lat += ring[k + 1]) / 1e5));
         box[0] = Math.min(box[0], x);
         box[1] = Math.min(box[1], y);
         box[2] = Math.max(box[2], x);
         box[3] = Math.max(box[3], y);
-        return [x, y];
-      }),
-    );
-    return { box, parts };
+      }
+    }
+    return { box, parts: rings };
   }
 
-  const onWorld = (lat, lon) => [lon / 360 + 0.5, 0.5 - Math.atanh(Math.sin((lat * Math.PI) / 180)) / (2 * Math.PI)];
+  const across = (lon) => lon / 360 + 0.5;
+  const down = (lat) => 0.5 - Math.atanh(Math.sin((lat * Math.PI) / 180)) / (2 * Math.PI);
 
   async function load(source) {
     const { lines, lakes, places } = typeof source === "string" ? await (await fetch(source)).json() : source;
     return {
       lines: Object.fromEntries(Object.entries(lines).map(([kind, found]) => [kind, found.map((line) => shape([line]))])),
       lakes: lakes.map(shape),
-      places: places.sort((a, b) => a[2] - b[2]).map(([lon, lat, zoom, name]) => ({ at: onWorld(lat, lon), zoom, name })),
+      places: places.sort((a, b) => a[2] - b[2]).map(([lon, lat, zoom, name]) => ({ at: [across(lon), down(lat)], zoom, name })),
       names: {},
     };
   }
