@@ -29,6 +29,7 @@ class Router:
         share = ((kerbs.along - start) / np.maximum(end - start, 1e-9))[self.place]
         # How much of its arc lies before each door.
         self.share = np.where(graph.forward[self.arc], share, 1 - share)
+        self.ahead = _doors_ahead(self.arc, self.share)
         self.hierarchy = routingkit_cch.CCH(graph.order.tolist(), graph.tail.tolist(), graph.head.tolist(), False)
 
     def weights(self, slowdown: Floats) -> Ints:
@@ -48,7 +49,7 @@ class Router:
             reached = np.array(sweep.distances_from_multi(_pairs(self.graph.head[self.arc[doors]], beyond[doors])))
             totals = reached[entry] + before
             for door in doors:
-                ahead = self._ahead(door)
+                ahead = self.ahead[door]
                 totals[ahead] = np.minimum(totals[ahead], before[ahead] - before[door])
             ticks[place] = np.minimum.reduceat(totals, self.first_door[:-1])
         return ticks / np.float32(TICKS)
@@ -66,7 +67,7 @@ class Router:
             # The query cannot run again while its last result is alive.
             del found
             here, there = self.kerbs.along[origin], self.kerbs.along[target]
-            direct = [before[b] - before[a] for a in out for b in self._ahead(a) if self.place[b] == target]
+            direct = [before[b] - before[a] for a in out for b in self.ahead[a] if self.place[b] == target]
             if direct and min(direct) <= ticks:
                 spans = [(self.kerbs.link[origin], here, there)]
             else:
@@ -79,11 +80,6 @@ class Router:
 
     def _doors(self, place: int) -> Ints:
         return np.arange(self.first_door[place], self.first_door[place + 1])
-
-    def _ahead(self, door: int) -> Ints:
-        """The doors that are reached without leaving this door's arc."""
-        same = np.flatnonzero(self.arc == self.arc[door])
-        return same[self.share[same] >= self.share[door]]
 
     def _split(self, weights: Ints) -> tuple[Ints, Ints]:
         before = np.rint(weights[self.arc] * self.share).astype(np.int64)
@@ -107,6 +103,14 @@ class Router:
                 points = np.column_stack([np.interp(at, along, axis) for axis in points.T])
             parts.append((points if start <= end else points[::-1])[min(k, 1) :])
         return np.concatenate(parts)
+
+
+def _doors_ahead(arc: Ints, share: Floats) -> list[Ints]:
+    """For each door, those that are reached without leaving its arc."""
+    in_line = np.lexsort((share, arc))
+    low, high = np.searchsorted(arc[in_line], [arc, arc + 1])
+    on_arc = (in_line[a:b] for a, b in zip(low, high, strict=True))
+    return [doors[np.searchsorted(share[doors], here) :] for doors, here in zip(on_arc, share, strict=True)]
 
 
 def _pairs(nodes: Ints, ticks: Ints) -> list[tuple[int, int]]:
