@@ -74,7 +74,7 @@ def test_absence_overrides_a_restart_and_the_sheets(browser, tmp_path):
         expect(page.get_by_text(f"Sent out: {headline}")).to_be_visible()
         visit.click("Delete")
         visit.click("Delete the day")
-        expect(visit.headline).to_have_text("0 days planned")
+        expect(visit.headline).to_have_text("No day has been planned yet")
 
     page.goto(sheets.as_uri())
     assert (page.locator("section").count(), page.locator("tr.stop").count()) == (14, 978)

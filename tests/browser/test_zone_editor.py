@@ -47,7 +47,9 @@ def test_a_dragged_border_changes_both_days_and_can_be_planned_with(visit, tmp_p
     expect(page.get_by_text("Judged on the one day")).to_be_visible()
     visit.go("Studies")
     visit.click("Run the studies")
-    expect(page.get_by_test_id("stVegaLiteChart")).to_have_count(13)
+    # With no swap there is no line to draw, so a sentence stands in for the thirteenth chart.
+    expect(page.get_by_text("there is no swap, since nobody is late")).to_be_visible()
+    expect(page.get_by_test_id("stVegaLiteChart")).to_have_count(12)
 
 
 def test_draw_split_reassign_merge_delete_and_a_first_set(visit, tmp_path):
