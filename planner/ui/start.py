@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from planner.model.errors import ZoneplanError
-from planner.ui import gate, loading, menu, shell, text
+from planner.ui import gate, loading, menu, scripts, shell, text
 from planner.ui.desk import Desk
 from planner.ui.scripts import ASSETS
 
@@ -28,6 +28,7 @@ def run_app() -> None:
         return
     if guarded:
         gate.remember()
+    scripts.run("back_button", None, "back")
     if "desk" not in st.session_state:
         desk = Desk()
         loading.arrive(desk, st.query_params.to_dict())

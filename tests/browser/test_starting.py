@@ -1,4 +1,4 @@
-"""The other ways of starting the app."""
+"""The other ways of starting the app, and of reaching a page."""
 
 import io
 import subprocess
@@ -53,3 +53,21 @@ def test_the_wheel_runs_from_any_folder_and_shows_tiles_that_can_be_reached(brow
             assert (visit.errors, visit.outside) == ([], [])
             visit.context.close()
         tiles.shutdown()
+
+
+def test_back_and_forward_each_turn_one_page_and_keep_the_work(visit):
+    page = visit.page
+    visit.map("day")
+    visit.go("Drivers")
+    visit.choose("Absent today", "D07")
+    visit.go("History")
+    for press, headline in (
+        (page.go_back, "14 drivers at work"),
+        (page.go_back, "978 orders"),
+        (page.go_forward, "14 drivers at work"),
+    ):
+        press()
+        expect(visit.headline).to_contain_text(headline)
+        visit.settle()
+    page.reload()
+    expect(visit.headline).to_have_text("14 drivers at work")
