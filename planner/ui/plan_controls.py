@@ -80,11 +80,14 @@ def _usual_settings(desk: Desk) -> dict[str, Any]:
 
 def _rare_settings(desk: Desk) -> dict[str, Any]:
     now, turn = desk.inputs.settings, desk.revision
-    start = st.time_input("Drivers leave at", time.fromisoformat(now.start), key=f"start-{turn}")
+    work, search = st.container(width=600).columns(2, gap="medium")
+    start = work.time_input("Drivers leave at", time.fromisoformat(now.start), key=f"start-{turn}")
     return {
         "start": f"{start:%H:%M}" if start else now.start,
-        "service": st.number_input("Minutes at each stop", 0.0, 480.0, float(now.service), 0.5, key=f"service-{turn}"),
-        "further_parcel": st.number_input(
+        "service": work.number_input(
+            "Minutes at each stop", 0.0, 480.0, float(now.service), 0.5, key=f"service-{turn}"
+        ),
+        "further_parcel": work.number_input(
             "Minutes for each further order at one address",
             0.0,
             480.0,
@@ -93,12 +96,14 @@ def _rare_settings(desk: Desk) -> dict[str, Any]:
             key=f"further-{turn}",
             placeholder="As long as the first",
         ),
-        "margin": st.number_input("Minutes to stay under the limit", 0, 480, int(now.margin), 5, key=f"margin-{turn}"),
-        "max_moved": st.number_input(
+        "margin": search.number_input(
+            "Minutes to stay under the limit", 0, 480, int(now.margin), 5, key=f"margin-{turn}"
+        ),
+        "max_moved": search.number_input(
             "Most stops the optimiser may move (%)", 0, 100, int(now.max_moved), 5, key=f"cap-{turn}"
         ),
-        "seed": st.number_input(
+        "seed": search.number_input(
             "Search number", 0, 10**6, now.seed, key=f"seed-{turn}", help="Another number gives another good plan."
         ),
-        "vehicle": st.radio("Vehicle", VEHICLES, VEHICLES.index(now.vehicle), horizontal=True, key=f"vehicle-{turn}"),
+        "vehicle": work.radio("Vehicle", VEHICLES, VEHICLES.index(now.vehicle), horizontal=True, key=f"vehicle-{turn}"),
     }

@@ -64,10 +64,13 @@ def _dialog(desk: Desk) -> None:
         loading.take_travel(desk, typed=True, kind=kind)
     if desk.inputs.travel.kind == "roads":
         label = "Your own roads (.osm.pbf)"
-        uploader(label, "roads", partial(_load_roads, desk), megabytes=MOST_MEGABYTES, help=HOW_TO_GET_ROADS)
-        demo = " (Bangkok in 2017, for demos only)" if not desk.inputs.travel.roads else ""
-        text.small(f"In use: {desk.inputs.travel.roads_path.name}{demo}.")
-        asking.roads(desk)
+        own, other = st.columns(2, gap="medium")
+        with own:
+            uploader(label, "roads", partial(_load_roads, desk), megabytes=MOST_MEGABYTES, help=HOW_TO_GET_ROADS)
+        with other:
+            demo = " (Bangkok in 2017, for demos only)" if not desk.inputs.travel.roads else ""
+            text.small(f"In use: {desk.inputs.travel.roads_path.name}{demo}.")
+            asking.roads(desk)
     if desk.inputs.travel.kind == "matrix":
         about = "Seconds between every two places, for each hour, made by another tool."
         uploader("Travel times (.npz)", "matrix", partial(_load_matrix, desk), megabytes=MOST_MEGABYTES, help=about)

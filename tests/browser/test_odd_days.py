@@ -1,6 +1,7 @@
-"""The maps on the days that are easy to forget, in the dark theme. tests/ui visits every other page on them."""
+"""What fits a laptop's screen: the settings, and the maps on odd days. tests/ui visits every other page on them."""
 
 import pytest
+from playwright.sync_api import expect
 
 from planner.ui.desk import Desk
 from tests.browser.driving import painted
@@ -28,3 +29,14 @@ def test_each_map_is_drawn_dark_and_fits_the_window(visit, app_url, day):
         assert frame.evaluate(PAPER) == "rgb(23, 22, 20)"
         box = visit.page.locator(f".st-key-map-{view} iframe").bounding_box()
         assert box["height"] == 380 or 745 < box["y"] + box["height"] <= 768
+
+
+def test_the_settings_fit_a_laptop_screen_without_scrolling(visit):
+    visit.click("Roads and traffic")
+    expect(visit.page.get_by_test_id("stVegaLiteChart")).to_be_visible()
+    expect(visit.page.get_by_role("button", name="Done")).to_be_in_viewport(ratio=1)
+    visit.click("Done")
+    visit.go("Plan")
+    visit.click("More settings")
+    for label in "motorcycle", "Search number":
+        expect(visit.page.get_by_test_id("stPopoverBody").get_by_text(label)).to_be_in_viewport(ratio=0.99)
