@@ -159,8 +159,10 @@ def colour_at(frame, place, pane="stops", nth=0):
             const { x, y } = window.map.latLngToContainerPoint([lat, lon]);
             const scale = canvas.width / box.width;
             const at = [(x + frame.left - box.left) * scale, (y + frame.top - box.top) * scale];
-            const pixel = canvas.getContext("2d").getImageData(...at, 1, 1).data;
-            return pixel[3] ? "#" + [...pixel.slice(0, 3)].map((v) => v.toString(16).padStart(2, "0")).join("") : null;
+            const read = ([dx, dy]) => canvas.getContext("2d").getImageData(at[0] + dx, at[1] + dy, 1, 1).data;
+            // Rounding can put a thin line one pixel aside.
+            const pixel = [[0, 0], [0, 1], [0, -1], [1, 0], [-1, 0]].map(read).find((each) => each[3]);
+            return pixel ? "#" + [...pixel.slice(0, 3)].map((v) => v.toString(16).padStart(2, "0")).join("") : null;
         }""",
         [place.lat, place.lon, pane, nth],
     )
