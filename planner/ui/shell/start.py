@@ -25,7 +25,8 @@ ICON = str(ASSETS / "icon.svg")
 def run_app() -> None:
     """Draw the menu, ask for a sign-in if one is needed, and run the chosen page."""
     st.logo(str(ASSETS / "logo.svg"), size="large")
-    st.html(ASSETS / "pages.css")
+    for styles in "pages.css", "map_frames.css":
+        st.html(ASSETS / styles)
     guarded = gate.is_needed()
     role = gate.role() if guarded else Role.DISPATCHER
     admitted, viewer = role is not None, role is Role.VIEWER
