@@ -9,7 +9,7 @@ from planner.office.uploads import Uploads
 from planner.ui.orders import depot_table, file_inputs, layout_panel, zone_cover
 from planner.ui.orders.roster_table import Roster
 from planner.ui.shell import menu, page
-from planner.ui.widgets import text
+from planner.ui.widgets import layout, text
 
 VIEWS = {
     "terms": message("drivers_page.terms", "Terms"),
@@ -19,7 +19,7 @@ VIEWS = {
 
 desk = page.open_page()
 uploads, roster, usual = page.helper(Uploads, desk), Roster(desk), desk.inputs.settings
-side, main = st.columns([1, 3.1], gap="medium")
+side, main = layout.side_and_main()
 
 with side:
     roster.absences()
@@ -36,11 +36,13 @@ with side:
 
 with main:
     at_work = sum(not driver.absent for driver in roster.by_name.values())
+    title, choice = layout.heading_row(2.3)
     if not roster.by_name:
         how = message(
             "drivers_page.how_to_add", "Each zone names its driver. Upload the zones first, or a file of drivers here."
         )
-        text.headline(message("drivers_page.none", "No drivers yet"), how)
+        with title:
+            text.headline(message("drivers_page.none", "No drivers yet"), how)
         st.stop()
     terms = message(
         "drivers_page.usual_terms",
@@ -49,7 +51,6 @@ with main:
         start=usual.start,
         limit=duration(usual.limit),
     )
-    title, choice = st.columns([2.3, 1], vertical_alignment="center")
     with title:
         text.headline(plural("drivers_page.at_work", "{n:,} driver at work", "{n:,} drivers at work", at_work), terms)
     label, names = say("drivers_page.view", "Show"), text.option_names(VIEWS)
@@ -65,9 +66,10 @@ with main:
     )
     matched = desk.checked.roster
     far = [each.problem for each in desk.day.distant] if desk.day else []
-    if desk.checked.trouble:
-        text.callout(desk.checked.trouble, "error")
-    layout_panel.for_drivers(uploads, [*matched.warnings, *far, *matched.notices, *uploads.remarks])
+    with layout.findings():
+        if desk.checked.trouble:
+            text.callout(desk.checked.trouble, "error")
+        layout_panel.for_drivers(uploads, [*matched.warnings, *far, *matched.notices, *uploads.remarks])
     unlisted = set(roster.zones).intersection(roster.by_name) - {driver.name for driver in matched.drivers}
     if roster.spares and unlisted and not matched.warnings:
         unmatched = message(

@@ -25,7 +25,7 @@ with preview:
     whose, in_what = st.columns([1.5, 1])
 with in_what:
     language = sheet_language.picker(plan)
-with files:
+with files, st.container(key="files"):
     out.button()
     usual, folded = st.container(), st.expander(say("hand_out_page.for_programs", "Files for other programs"))
     for k, (name, each) in enumerate(hand_outs(plan, title, roads, links, language, rates=desk.inputs.rates).items()):

@@ -24,7 +24,7 @@ from planner.ui.orders import (
     travel_inputs,
 )
 from planner.ui.shell import menu, page
-from planner.ui.widgets import maps, text
+from planner.ui.widgets import layout, maps, text
 from planner.ui.widgets.notices import Notices
 
 desk = page.open_page(progress=False)
@@ -37,7 +37,7 @@ if addresses.is_behind(desk):
         addresses.keep_up(desk)
 mending = page.helper(Mending, desk)
 opened = mending.opened(on_plan=False)
-side, main = st.columns([1, 3.1], gap="medium")
+side, main = layout.side_and_main()
 orders, day, trouble = desk.checked.orders, desk.day, desk.checked.trouble
 bad = [row for row in orders.bad if not (row.cancelled or is_set_aside(row))] if orders else []
 
@@ -78,7 +78,7 @@ with side:
         day_date.earlier_uploads(desk)
 
 with main:
-    title, actions = st.columns([1.1, 1], vertical_alignment="center")
+    title, actions = layout.heading_row(1.1)
     with title:
         if day:
             counts = count(len(day.orders), "order"), count(len(day.present), "driver")
@@ -99,7 +99,7 @@ with main:
             plan_jobs.start_planning(desk)
             st.session_state.playing = watch
             st.switch_page(menu.page("replay" if watch else "plan"))
-    with st.container():
+    with layout.findings():
         if desk.job:
             page.watch_job(desk)
         if review.is_open and not opened:

@@ -24,8 +24,9 @@ def samples(desk: Desk) -> None:
     heading = say("orders_page.samples", "Try a sample day in Bangkok")
     st.markdown(f"**{heading}**")
     labels = {"a": say("orders_page.sample_a", "A: motorcycles"), "b": say("orders_page.sample_b", "B: vans")}
-    for column, (name, label) in zip(st.columns(2, gap="xsmall"), labels.items(), strict=True):
-        column.button(label, on_click=days.open_sample, args=(desk, name), width="stretch")
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        for name, label in labels.items():
+            st.button(label, on_click=days.open_sample, args=(desk, name), width="stretch")
     label = say("orders_page.sample_c", "C: a mixed fleet")
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         st.button(label, on_click=days.open_sample, args=(desk, "c"), width="stretch")

@@ -8,22 +8,22 @@ from planner.office import overview, plan_jobs
 from planner.office.desk import Desk
 from planner.ui.orders import day_date, day_inputs
 from planner.ui.shell import menu, page
-from planner.ui.widgets import maps, text
+from planner.ui.widgets import layout, maps, text
 
 
 def show(desk: Desk) -> None:
-    side, main = st.columns([1, 3.1], gap="medium")
+    side, main = layout.side_and_main()
     with side:
         day_inputs.ways_back(desk)
         day_inputs.samples(desk)
     with main:
-        title, actions = st.columns([1.1, 1], vertical_alignment="center")
+        title, actions = layout.heading_row(1.1)
         with title:
             text.headline(_state(desk), overview.origin(desk.checked))
         with actions, st.container(horizontal=True, horizontal_alignment="right", vertical_alignment="bottom"):
             day_date.picker(desk)
             _next_step(desk)
-        with st.container():
+        with layout.findings():
             if desk.job:
                 page.watch_job(desk)
         maps.day_map(desk)

@@ -127,8 +127,7 @@ def editor(desk: Desk) -> None:
     table, chart = st.columns(2, gap="medium")
     with table:
         _profile_picker(desk)
-        # The days go under the table, whose toolbar would cover them above it.
-        above, part = st.container(), _part_picker(desk)
+        above, part = st.container(key="traffic-table"), _part_picker(desk)
         with above:
             _table(desk, part, charts.ROAD_NAMES)
     with chart:

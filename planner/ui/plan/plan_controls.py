@@ -10,7 +10,8 @@ import streamlit as st
 from planner.model.errors import InputError
 from planner.model.messages import joined, message, say, worded
 from planner.model.plan import Plan
-from planner.model.settings import VEHICLE_NAMES, VEHICLES
+from planner.model.settings import VEHICLE_NAMES, VEHICLES, Settings
+from planner.model.words import duration
 from planner.office import experience, plan_jobs
 from planner.office.by_hand import ByHand
 from planner.office.desk import Desk
@@ -48,6 +49,8 @@ def toolbar(desk: Desk) -> None:
     """Show the settings and a button for each method, and save any setting that was changed."""
     bar = st.container(horizontal=True, vertical_alignment="bottom", key="toolbar")
     with bar:
+        with st.container(key="settings-fold"):
+            text.fold(_in_short(desk.inputs.settings))
         chosen = _usual_settings(desk)
         with st.popover(say("plan_page.more_settings", "More settings")):
             chosen |= _rare_settings(desk) | _log_settings(desk)
@@ -61,10 +64,17 @@ def toolbar(desk: Desk) -> None:
     bar.space("stretch")
     for family, (label, about) in _BUTTONS.items():
         kind: Any = "primary" if family == "optimize" else "secondary"
-        if bar.button(
-            worded(label), help=worded(about), type=kind, disabled=refused or desk.job is not None or not desk.day
-        ):
+        unable = refused or desk.job is not None or not desk.day
+        if bar.button(worded(label), key=f"plan-{family}", help=worded(about), type=kind, disabled=unable):
             plan_jobs.start_planning(desk, family)
+
+
+def _in_short(settings: Settings) -> str:
+    """Name the settings that a phone folds away, with the limit and any certainty."""
+    limit = duration(settings.limit)
+    if not settings.on_time:
+        return message("plan_page.settings", "Settings: {limit}", limit=limit)
+    return message("plan_page.settings_sure", "Settings: {limit}, {percent:g}%", limit=limit, percent=settings.on_time)
 
 
 def changes(desk: Desk, by_hand: ByHand, note: str) -> None:
@@ -72,7 +82,7 @@ def changes(desk: Desk, by_hand: ByHand, note: str) -> None:
     if desk.view_only:
         text.small(note)
         return
-    words, buttons = st.columns([1.1, 1], vertical_alignment="center")
+    words, buttons = st.container(key="changes").columns([1.1, 1], vertical_alignment="center")
     with words:
         text.small(note)
     busy = desk.job is not None or bool(desk.work.viewing)

@@ -141,6 +141,14 @@ def plan_heading(desk: Desk, saved: SavedPlan, *, warn: bool = True) -> None:
     text.headline(summary.outcome(plan), joined(overview.dated(plan.day.date), note), summary.how_sure(plan))
     if desk.out_of_date and desk.view_only:
         text.callout(message("any_page.changed_since", "The day's files or settings have changed since this plan."))
+    elif desk.out_of_date and desk.day and not desk.work.viewing:
+        text.callout(
+            message(
+                "any_page.needs_repair",
+                "This plan is out of date: the files or settings have changed since. On Plan, Repair updates it with "
+                "as little change as possible, and Optimise plans afresh.",
+            )
+        )
     elif desk.out_of_date:
         text.callout(
             message(

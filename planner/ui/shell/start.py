@@ -25,7 +25,7 @@ ICON = str(ASSETS / "icon.svg")
 def run_app() -> None:
     """Draw the menu, ask for a sign-in if one is needed, and run the chosen page."""
     st.logo(str(ASSETS / "logo.svg"), size="large")
-    for styles in "pages.css", "map_frames.css":
+    for styles in "pages.css", "map_frames.css", "small_screens.css":
         st.html(ASSETS / styles)
     guarded = gate.is_needed()
     role = gate.role() if guarded else Role.DISPATCHER
@@ -39,6 +39,7 @@ def run_app() -> None:
             st.Page(gate.sign_out, title=say("menu.sign_out", "Sign out"), icon=":material/logout:")
         ]
     chosen = st.navigation(menus, position="top" if admitted else "hidden")
+    scripts.run("close_menu", None, "close-menu")
     language.switch()
     if not admitted:
         gate.sign_in()

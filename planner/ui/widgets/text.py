@@ -70,6 +70,12 @@ def remarks(lines: Sequence[str]) -> None:
         callout(lines[0], "note")
 
 
+def fold(title: str) -> None:
+    """Show a title that opens and closes without a rerun. A style sheet decides what it hides."""
+    # Markup, not for users.
+    st.html(f"<details><summary>{_html(title)}</summary></details>")
+
+
 def callout(words: str, kind: Kind = "warning") -> None:
     """Show a note, warning or error in a coloured box."""
     role = "status" if kind == "note" else "alert"
