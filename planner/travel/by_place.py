@@ -21,8 +21,9 @@ from planner.model.arrays import Ints
 from planner.model.geo import Points
 from planner.paths import cache_folder
 from planner.travel import kept_blocks
-from planner.travel.kept_blocks import Block, Cells, Positions
+from planner.travel.kept_blocks import Block, Cells
 from planner.travel.memory import lock_for
+from planner.travel.positions import Positions, positions_of
 
 SAVE_EVERY_SECONDS, WAIT_SECONDS = 10, 0.2
 # Origins that lack the same trips are asked for together. Past so many groups, the rest make one.
@@ -106,7 +107,7 @@ class ByPlace:
 
     def _held(self, places: Points) -> list[Block]:
         """List the blocks that hold trips between these places, the oldest first."""
-        positions, useful = np.unique(_positions(places)), []
+        positions, useful = np.unique(positions_of(places)), []
         now = time.time()
         for block in kept_blocks.listed(self._stem, now - max(self.most_age_seconds, self.kept_seconds)):
             trips = math.prod(int((_found(ends, positions) >= 0).sum()) for ends in (block.origins, block.targets))
@@ -117,7 +118,7 @@ class ByPlace:
 
     def _requests(self, places: Points, known: Mask) -> list[Request]:
         """Cover the unknown trips with few requests. Of several orders at one position, the first stands for all."""
-        firsts = np.sort(np.unique(_positions(places), return_index=True)[1])
+        firsts = np.sort(np.unique(positions_of(places), return_index=True)[1])
         unknown = ~known.take(firsts, axis=0).take(firsts, axis=1)
         size = self.size or max(len(firsts), 1)
         requests = [request for group in _alike(unknown) for request in _cut(unknown, group, size)]
@@ -140,7 +141,7 @@ class ByPlace:
 
         def save() -> list[tuple[Block, Cells]]:
             blocks = [
-                (kept_blocks.keep(self._stem, *gathered.positions_of(request), cells, began), cells)
+                (kept_blocks.keep(self._stem, *gathered.ends_of(request), cells, began), cells)
                 for request, cells in _joined(answers)
             ]
             for earlier in saved:
@@ -165,7 +166,7 @@ class _Gathered:
     """The matrices of some places, as far as blocks have filled them. A trip keeps the first time that it is given."""
 
     def __init__(self, places: Points, blocks: list[Block], layers: Ints | None) -> None:
-        self.positions, self.layers = _positions(places), layers
+        self.positions, self.layers = positions_of(places), layers
         self.known = np.zeros((len(places),) * 2, dtype=bool)
         self.cells = np.empty((0, *self.known.shape), dtype=np.float32)
         self._seen: set[Path] = set()
@@ -201,17 +202,12 @@ class _Gathered:
         for here, _ in pieces:
             self.known[here] = True
 
-    def positions_of(self, request: Request) -> tuple[Positions, Positions]:
+    def ends_of(self, request: Request) -> tuple[Positions, Positions]:
         return self.positions[request.origins], self.positions[request.targets]
 
 
 _Answer = tuple[Request, Cells]
 _Index = tuple[slice | Ints, slice | Ints]
-
-
-def _positions(places: Points) -> Positions:
-    """Make one number of each longitude and latitude, so that they can be sorted and searched."""
-    return np.ascontiguousarray(places, dtype=np.float64).view(np.complex128).ravel()
 
 
 def _found(wanted: Positions, among: Positions) -> Ints:

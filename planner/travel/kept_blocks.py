@@ -10,11 +10,10 @@ from numpy.typing import NDArray
 
 from planner.travel import cache
 from planner.travel.memory import Memory
+from planner.travel.positions import Positions
 
 # [layer, origin, target]
 Cells = NDArray[np.float32]
-# A longitude and a latitude, as one complex number.
-Positions = NDArray[np.complex128]
 
 MOST_BYTES_IN_MEMORY = 64 * 2**20
 MOST_BYTES_OF_POSITIONS = 16 * 2**20

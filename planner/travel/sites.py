@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from planner.model.day import Day
 from planner.model.errors import InputError
-from planner.model.messages import message
+from planner.model.messages import Message, message
 from planner.model.order import Order
 from planner.model.place import Place
 from planner.model.times import Times
@@ -28,6 +28,22 @@ def further_sites(day: Day) -> dict[str, Place]:
         places = day.crew[name].start_at, day.depot_of(name), day.crew[name].end_at
         sites |= {site: at or day.depot_of(name) for site, at in zip(sites_of(day, name), places, strict=True) if site}
     return sites
+
+
+def site_names(day: Day) -> dict[str, Message]:
+    """Say what each further site is, by id, in words that can begin a sentence."""
+    names = {}
+    for site in further_sites(day):
+        kind, _, name = site.partition(":")
+        if kind == "depot":
+            names[site] = message("sites.depot", "The depot {depot}", depot=name)
+        elif day.crew[name].start_at == day.crew[name].end_at:
+            names[site] = message("sites.start_and_end", "The place where {driver} starts and ends", driver=name)
+        elif kind == "start":
+            names[site] = message("sites.start", "The place where {driver} starts", driver=name)
+        else:
+            names[site] = message("sites.end", "The place where {driver} ends", driver=name)
+    return names
 
 
 def with_sites(day: Day) -> Day:

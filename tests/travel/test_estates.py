@@ -6,13 +6,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.sparse.csgraph import shortest_path
 
+from planner import Day, Depot, Driver, Order, Roads, Settings
 from planner.model.geo import Box
+from planner.model.progress import quiet
 from planner.travel.roads import graph as graphs
 from planner.travel.roads.access import PUBLIC
 from planner.travel.roads.estates import matrix
 from planner.travel.roads.streets import read_streets
 from planner.travel.roads.turns import allowed_turns
-from tests.towns import codes, travel, trip, write_map
+from planner.travel.sites import with_sites
+from tests.towns import EMPTY_ROADS, at, codes, travel, trip, write_map, zone_of_town
 
 # A public ring road, 6 km by 2 km, with a straight way across it from w to e. The depot is at o.
 #       A-----------------------B
@@ -83,6 +86,21 @@ def test_a_depot_inside_an_estate_uses_both_gates(drive):
     assert [trip(found, *ends) for ends in ((0, 1), (2, 0))] == [(3, 60), (5, 60)]
     assert trip(found, 1, 2)[0] == 10
     assert codes(found) == ["roads.depot_behind_gate"]
+
+
+def test_further_depots_and_homes_are_named_and_not_counted_as_orders(tmp_path):
+    roads = Roads(write_map(tmp_path / "t.osm.pbf", NODES, RING | {"wpqrste": PRIVATE}), EMPTY_ROADS)
+    home = at(7.6, 0)
+    roster = [Driver("D", depot="Hub", start_at=home, end_at=home), Driver("Bo", end_at=at(4, 0))]
+    orders = [Order("end:7", at(3, 0))]
+    day = Day(at(*DEPOT), [zone_of_town()], orders, roster=roster, depots=[Depot("Hub", at(2, 0))])
+    of_orders, *of_sites = roads.travel(with_sites(day), Settings(vehicle="van"), quiet).times.notices
+    assert (of_orders.code, of_orders.values["order_ids"]) == ("roads.behind_gates", ["end:7"])
+    assert [notice.partition(".")[0] for notice in of_sites] == [
+        "The place where D starts and ends is 600 m from a usable road",
+        "The depot Hub is behind a gate or on a private road",
+        "The place where Bo ends is behind a gate or on a private road",
+    ]
 
 
 def test_one_estate_is_no_short_cut_to_the_next(drive):

@@ -1,7 +1,10 @@
 import pytest
 
+from planner import Day, Driver, Order, Roads, Settings
+from planner.model.progress import quiet
 from planner.travel.roads import measures
-from tests.towns import codes, travel, trip, write_map
+from planner.travel.sites import with_sites
+from tests.towns import at, codes, travel, trip, write_map, zone_of_town
 
 #   a---b~~~c---d      A river runs north between b and c, which are 400 m apart.
 NODES = {"a": (-2, 0), "b": (0, 0), "c": (0.4, 0), "d": (1, 0), "s": (0.2, -3), "n": (0.2, 3), "m": (0.1, 0)}
@@ -33,6 +36,13 @@ def test_a_ferry_takes_its_duration_and_one_wait(drive, ferries, seconds):
     assert found.times.seconds[0, [0, 1], [1, 0]] == pytest.approx([1.2 * 60 + seconds] * 2, abs=0.2)
     assert codes(found) == ["roads.by_ferry"]
     assert ": 1." in found.times.notices[0]
+
+
+def test_a_home_beyond_a_ferry_is_no_order(tmp_path):
+    roads = Roads(write_map(tmp_path / "t.osm.pbf", NODES, BANKS | {"bc": FERRY}))
+    day = Day(at(*DEPOT), [zone_of_town()], [Order("1", at(-0.5, 0))], roster=[Driver("D", start_at=at(*ISLAND))])
+    [notice] = roads.travel(with_sites(day), Settings(vehicle="van"), quiet).times.notices
+    assert notice.startswith("The place where D starts is reached by ferry.")
 
 
 @pytest.mark.parametrize(

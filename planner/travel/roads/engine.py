@@ -22,6 +22,7 @@ from planner.travel import cache
 from planner.travel.by_place import ByPlace
 from planner.travel.memory import Memory, lock_for
 from planner.travel.pairs import Pairs
+from planner.travel.positions import positions_of
 from planner.travel.roads.ferries import by_ferry
 from planner.travel.roads.graph import Graph, build_graph
 from planner.travel.roads.kernels import HOURS
@@ -30,6 +31,7 @@ from planner.travel.roads.osm_file import crop
 from planner.travel.roads.router import Router
 from planner.travel.roads.snap import OFF_THE_MAP_METRES, snap
 from planner.travel.roads.streets import NoRoadsError, read_streets
+from planner.travel.sites import site_names
 from planner.travel.source import Travel, Trip, modelled_hours
 
 HOW_TO_GET_ROADS = message(
@@ -102,14 +104,14 @@ class Roads:
                 traffic=self.traffic.name_on(day.date),
             ),
             unplanned=out_of_reach(stops, kerbs, path.name),
-            notices=road_notices(stops, graph, kerbs, ferried),
+            notices=road_notices(stops, site_names(day), graph, kerbs, ferried),
         )
         return Travel(times, partial(_trace, router, day.points[near], which))
 
     def pair_seconds(self, pairs: Pairs, progress: Progress) -> Floats:
         """Time the fastest way for each trip, or give NaN where an end is too far from any usable road."""
         progress(message("roads.reading", "Reading the roads"), 0)
-        ends, numbers = np.unique(np.vstack([pairs.origins, pairs.targets]) @ [1, 1j], return_inverse=True)
+        ends, numbers = np.unique(positions_of(np.vstack([pairs.origins, pairs.targets])), return_inverse=True)
         points, seconds = np.column_stack([ends.real, ends.imag]), np.full(len(pairs.hours), np.nan)
         try:
             graph, graph_key = load_graph(Path(self.path), Box.around(points), pairs.vehicle)
@@ -149,7 +151,7 @@ def hourly_seconds(router: Router, places: Points, which: Ints, progress: Progre
 
 def _trace(router: Router, places: Points, which: Ints, trips: Sequence[Trip]) -> list[Leg]:
     """Find the shape and length of each trip, in the traffic of its period. Legs that were traced lately are reused."""
-    ends, hours = (places @ [1, 1j]).tolist(), [cache.key(router.name, router.slowdowns[hour]) for hour in which]
+    ends, hours = positions_of(places).tolist(), [cache.key(router.name, router.slowdowns[hour]) for hour in which]
     keys = [(hours[period], ends[origin], ends[target]) for period, origin, target in trips]
     legs = {key: leg for key in keys if (leg := _legs.get(key))}
     if new := {key: trip for key, trip in zip(keys, trips, strict=True) if key not in legs}:

@@ -1,6 +1,6 @@
 """What a dispatcher is told of how the roads reach the day's places. The first place is the depot."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -36,16 +36,26 @@ def out_of_reach(stops: Sequence[str], kerbs: Kerbs, file: str) -> tuple[Unplann
     return tuple(Unplanned(stops[k], reason(kerbs.walk_metres[k + 1])) for k in _orders(~kerbs.in_reach))
 
 
-def road_notices(stops: Sequence[str], graph: Graph, kerbs: Kerbs, by_ferry: Mask) -> tuple[str, ...]:
-    """Give notices of the orders, and the depot, that are not simply at the side of a public road."""
-    return (*_walks(stops, kerbs), *_ways_in(stops, graph, kerbs, by_ferry), *_of_depot(graph, kerbs))
+def road_notices(
+    stops: Sequence[str], sites: Mapping[str, str], graph: Graph, kerbs: Kerbs, by_ferry: Mask
+) -> tuple[str, ...]:
+    """Give notices of the places that are not simply at the side of a public road.
+
+    `sites` names those of the `stops` that are no orders, but further depots and drivers' homes.
+    """
+    served = kerbs.in_reach & np.array([False, *(stop not in sites for stop in stops)])
+    of_orders = *_walks(stops, served, kerbs), *_ways_in(stops, served, graph, kerbs, by_ferry)
+    # A home has two ids, as a start and as an end, but one name.
+    places = {sites[stop]: k for k, stop in enumerate(stops, 1) if stop in sites}
+    of_sites = (notice for name, k in places.items() for notice in _of_site(name, k, graph, kerbs, by_ferry))
+    return (*of_orders, *_of_depot(graph, kerbs), *of_sites)
 
 
-def _walks(stops: Sequence[str], kerbs: Kerbs) -> list[str]:
+def _walks(stops: Sequence[str], served: Mask, kerbs: Kerbs) -> list[str]:
     """Tell of the orders that are served from some way off. Each is listed once, under its gravest cause."""
 
     def listed(chosen: Mask) -> tuple[list[str], str]:
-        found = _orders(chosen & kerbs.in_reach)
+        found = _orders(chosen & served)
         orders = [
             message("roads.order_with_walk", "{id} ({metres:.0f} m)", id=stops[k], metres=kerbs.walk_metres[k + 1])
             for k in found
@@ -98,12 +108,11 @@ def _walks(stops: Sequence[str], kerbs: Kerbs) -> list[str]:
     return notices
 
 
-def _ways_in(stops: Sequence[str], graph: Graph, kerbs: Kerbs, by_ferry: Mask) -> list[str]:
+def _ways_in(stops: Sequence[str], served: Mask, graph: Graph, kerbs: Kerbs, by_ferry: Mask) -> list[str]:
     """Tell of the orders that are reached through a gate, by a road that is not for through traffic, or by ferry."""
     behind = graph.behind[kerbs.link]
     gated, signed, ferried = (
-        [stops[k] for k in _orders(chosen & kerbs.in_reach)]
-        for chosen in (behind == PRIVATE, behind == DESTINATION, by_ferry)
+        [stops[k] for k in _orders(chosen & served)] for chosen in (behind == PRIVATE, behind == DESTINATION, by_ferry)
     )
     notices: list[str] = []
     if gated:
@@ -149,7 +158,7 @@ def _ways_in(stops: Sequence[str], graph: Graph, kerbs: Kerbs, by_ferry: Mask) -
 
 def _of_depot(graph: Graph, kerbs: Kerbs) -> list[str]:
     notices: list[str] = []
-    if kerbs.walk_metres[0] > LONG_WALK_METRES or kerbs.over_water[0] or kerbs.cut_off[0]:
+    if _is_off_road(kerbs, 0):
         notices.append(
             message(
                 "roads.depot_walk",
@@ -166,6 +175,34 @@ def _of_depot(graph: Graph, kerbs: Kerbs) -> list[str]:
             )
         )
     return notices
+
+
+def _of_site(name: str, place: int, graph: Graph, kerbs: Kerbs, by_ferry: Mask) -> Iterator[str]:
+    if _is_off_road(kerbs, place):
+        yield message(
+            "roads.site_walk",
+            "{site} is {metres:.0f} m from a usable road. Routes use the nearest one.",
+            site=name,
+            metres=kerbs.walk_metres[place],
+        )
+    if graph.behind[kerbs.link[place]] == PRIVATE:
+        yield message(
+            "roads.site_behind_gate",
+            "{site} is behind a gate or on a private road. Each gate adds {seconds} seconds each way.",
+            site=name,
+            seconds=GATE_SECONDS,
+        )
+    if by_ferry[place]:
+        yield message(
+            "roads.site_by_ferry",
+            "{site} is reached by ferry. The crossing and an average wait are counted, but not the timetable, so "
+            "check the sailings.",
+            site=name,
+        )
+
+
+def _is_off_road(kerbs: Kerbs, place: int) -> bool:
+    return bool(kerbs.walk_metres[place] > LONG_WALK_METRES or kerbs.over_water[place] or kerbs.cut_off[place])
 
 
 def _orders(chosen: Mask) -> list[int]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from planner.model.arrays import Ints
 from planner.model.geo import Points
+from planner.travel.positions import positions_of
 from planner.travel.roads import kernels
 from planner.travel.roads.lists import distinct, starts_of
 
@@ -21,7 +22,7 @@ def contraction_order(tail: Ints, head: Ints, places: Points) -> Ints:
 
     Junctions are joined into ever larger cells, and a node's turn comes once every arc to it lies within its cell.
     """
-    positions, junction = np.unique(places @ [1, 1j], return_inverse=True)
+    positions, junction = np.unique(positions_of(places), return_inverse=True)
     size, crosses = len(positions), junction[tail] != junction[head]
     # Each node once with each other junction that leads to it.
     node, origin = np.divmod(distinct(head[crosses] * size + junction[tail[crosses]]), size)
