@@ -1,6 +1,6 @@
 """Prints a command's lines and writes its files."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -11,7 +11,6 @@ from planner.intake.tables.hidden import HIDDEN_ROW_CODES
 from planner.model.errors import InputError
 from planner.model.messages import Message, joined, message, worded
 from planner.model.notices import warning_in
-from planner.model.order import Unplanned
 
 _ORANGE = 208
 _COLUMN_FLAGS = {"orders": "--column", "drivers": "--driver-column"}
@@ -29,16 +28,6 @@ def notice(line: str) -> None:
         typer.secho(worded(text), fg=_ORANGE, err=True)
     else:
         show(line, err=True)
-
-
-def reasons(orders: Iterable[Unplanned]) -> list[str]:
-    """Say why each order is left out. The reason of one with no id names its row and its name already."""
-    return [
-        message("cli.unplanned", "  {order}: {reason}", order=each.id, reason=each.reason)
-        if each.label == each.id
-        else message("cli.unplanned_row", "  {reason}", reason=each.reason)
-        for each in orders
-    ]
 
 
 def _remedies(warning: Message) -> list[Message]:

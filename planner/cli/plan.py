@@ -5,13 +5,14 @@ from planner.cli.flag_groups import grouped
 from planner.cli.flags import Defer, HandOutFolder, Longer, MatrixTarget, Paying, PlanFile
 from planner.cli.options import DayFlags, SettingFlags
 from planner.cli.progress import on_terminal
+from planner.cli.troubles import troubles
 from planner.export import summary
 from planner.export.matrix_npz import matrix_npz
 from planner.export.plan_json import plan_json
 from planner.export.summary import money
 from planner.export.summary.searching import gained
 from planner.model.errors import InputError
-from planner.model.messages import message, plural
+from planner.model.messages import message
 from planner.model.plan import Plan
 from planner.model.progress import quiet
 from planner.model.words import long_date
@@ -74,20 +75,12 @@ def plan(
         verdict = money.verdict(result.phase_one, result, rates)
         for finding in verdict.headline, verdict.basis, *verdict.cautions:
             output.show(finding)
-    for line in *summary.warnings(result), *output.reasons(result.unplanned), *_deferring(result), *result.notices:
+    for line in *troubles(result), *_offer_to_defer(result), *result.notices:
         output.notice(line)
 
 
-def _deferring(plan: Plan) -> list[str]:
-    """List the orders that are left for another day, or offer to leave some if there is overtime."""
-    if plan.deferred:
-        heading = plural(
-            "cli.deferred",
-            "Why {n:,} order is left for another day:",
-            "Why {n:,} orders are left for another day:",
-            len(plan.deferred),
-        )
-        return [heading, *output.reasons(plan.deferred)]
+def _offer_to_defer(plan: Plan) -> list[str]:
+    """Offer to leave some orders for another day, if there is overtime."""
     if plan.settings.defer or not plan.figures().late:
         return []
     return [

@@ -10,6 +10,7 @@ from planner.cli import flags, output
 from planner.cli.flag_groups import grouped
 from planner.cli.options import DayFlags, SettingFlags, refuse_overwriting
 from planner.cli.progress import on_terminal
+from planner.cli.troubles import troubles
 from planner.export import summary
 from planner.export.plan_json import plan_json
 from planner.export.summary.rescue import sentence
@@ -71,7 +72,7 @@ def replan(
     changes = [sentence(rescue, each) for each in rescue.suggestions]
     for line in *(changes or [message("cli.no_change", "No change is proposed.")]), *_outcome(result):
         output.show(line)
-    for line in *summary.warnings(result), *output.reasons(result.unplanned + result.deferred), *result.notices:
+    for line in *troubles(result), *result.notices:
         output.notice(line)
 
 

@@ -22,7 +22,7 @@ def opened(file: File) -> Upload:
     """Load a file into memory if it is a path, and refuse it if it is empty or too large."""
     if not isinstance(file, Upload):
         path = Path(file)
-        with about_file(path.name), path.open("rb") as stream:
+        with about_file(path.name or str(path)), path.open("rb") as stream:
             file = Upload(path.name, stream.read(MOST_BYTES + 1))
     with about_file(file.name):
         if len(file.data) > MOST_BYTES:

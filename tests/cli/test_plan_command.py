@@ -46,7 +46,14 @@ def test_a_plan_is_written_with_the_promised_keys(zoneplan, tmp_path):
     assert all(120 < route["minutes"] < 150 for route in plan["routes"])
     assert [order["id"] for order in plan["unplanned"]] == ["far"]
     assert "none does" in out and "modelled traffic" in out
-    assert "far: It is 16.0 km" in errors
+    assert "Why 1 order is on no route:\n  far: It is 16.0 km" in errors and errors.count("16.0 km") == 1
+
+
+def test_each_deferred_order_has_its_reason_once(zoneplan, tmp_path):
+    code, _, errors = zoneplan(f"{DAY} --roads town.osm.pbf --method adjust --limit 100 --service 60 --defer")
+    deferred = json.loads((tmp_path / "plan.json").read_text())["deferred"]
+    assert code == 0 and errors.count("would run late") == len(deferred) > 0
+    assert all(f"  {order['id']}: {order['reason']}" in errors for order in deferred)
 
 
 def test_overtime_is_still_a_plan(zoneplan):
@@ -60,6 +67,7 @@ def test_overtime_is_still_a_plan(zoneplan):
         (DAY, "exactly one of --roads"),
         (f"{DAY} --straight-line --roads town.osm.pbf", "exactly one of --roads"),
         (f"{DAY} --roads nowhere.osm.pbf", "nowhere.osm.pbf: There is no such file"),
+        (f"{DAY} --straight-line --orders .", ".: It cannot be opened"),
         (f"{DAY} --matrix o.csv", "o.csv: It is not an .npz file"),
         (f"{DAY} --straight-line --start 9", 'The start must be a clock time such as 09:00, not "9"'),
         (f"{DAY} --straight-line --limit soon", "--limit"),

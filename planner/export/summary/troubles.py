@@ -16,6 +16,11 @@ _DEFERRING = message("summary.help_defer", "leaving the orders of lowest priorit
 
 def warnings(plan: Plan) -> list[Message]:
     """List what the dispatcher must deal with before sending the plan out."""
+    return [*of_routes(plan), *left_out.deferred(plan.deferred), *left_out.unplanned(plan.unplanned)]
+
+
+def of_routes(plan: Plan) -> list[Message]:
+    """List the warnings about the routes, without those about orders that are on none."""
     lines, settings = [], plan.settings
     close = [route.driver for route in plan.routes if route.stops and route.overtime(margin=settings.margin)]
     late, short = plan.figures().late, short_of_room(plan)
@@ -34,7 +39,7 @@ def warnings(plan: Plan) -> list[Message]:
     breaches = [*_missed_windows(plan), *_overfull(plan)]
     if breaches and settings.optimised and not (settings.defer or late):
         breaches[-1] = joined(breaches[-1], _would_help([_DEFERRING]))
-    return [*lines, *breaches, *left_out.deferred(plan.deferred), *left_out.unplanned(plan.unplanned)]
+    return [*lines, *breaches]
 
 
 def _missed_windows(plan: Plan) -> Iterator[Message]:
