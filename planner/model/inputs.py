@@ -46,6 +46,11 @@ class TravelChoice:
     traffic_chosen: bool = False
     experience: StoredExperience | None = None
 
+    @property
+    def is_ready_made(self) -> bool:
+        """Whether the times come finished: with their own traffic, and only between one day's places."""
+        return self.kind == "longdo" or (self.kind == "matrix" and bool(self.matrix))
+
 
 @dataclass(frozen=True, kw_only=True)
 class Inputs:

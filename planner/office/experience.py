@@ -207,7 +207,7 @@ def _learn(store: Store, inputs: Inputs, log: KeptLog, progress: Progress, *, ag
     source = sources.uncorrected(travel)
     if isinstance(source, Osrm):
         source = replace(source, agreed=agreed)
-    elif travel.kind == "longdo" or (travel.kind == "matrix" and travel.matrix):
+    elif travel.is_ready_made:
         # These know only one day's places. Doors and drivers can still be learned, and the driving is left as it is.
         source = StraightLine(travel.traffic)
     progress(message("log.learning", "Learning from the delivery log"), 0)

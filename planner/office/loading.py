@@ -80,8 +80,10 @@ def take_depots(desk: Desk, depots: tuple[Depot, ...], *, typed: bool = False) -
 
 
 def take_travel(desk: Desk, *, typed: bool = False, **choices: Any) -> None:
-    """Change where times come from. The corrections go, since they belong to the times that they were learnt on."""
-    desk.change(travel=replace(desk.inputs.travel, corrections="", **choices), typed=typed)
+    """Change where times come from. Corrections stay only with the times that they were learnt on."""
+    travel = replace(desk.inputs.travel, **choices)
+    was, now = ((t.kind, t.roads, t.matrix, t.traffic.fingerprint) for t in (desk.inputs.travel, travel))
+    desk.change(travel=travel if now == was else replace(travel, corrections=""), typed=typed)
 
 
 def clear_sample(desk: Desk) -> None:

@@ -1,21 +1,19 @@
 """Which traffic profile a depot plans with, and when to ask."""
 
-from dataclasses import replace
-
 from planner.model.day import Day
 from planner.model.inputs import Inputs
 from planner.model.messages import Message, message
 from planner.model.traffic import BANGKOK_WEEKDAY, SATURDAY, Traffic
 from planner.model.traffic_profiles import GREATER_BANGKOK
 from planner.office.desk import Desk
+from planner.office.loading import take_travel
 
 
 def question(inputs: Inputs, day: Day | None) -> Message | None:
     """Say why a Bangkok weekday is the wrong traffic for this day, unless somebody has chosen the traffic."""
     travel = inputs.travel
-    has_own_traffic = travel.kind == "longdo" or (travel.kind == "matrix" and travel.matrix)
     is_chosen = travel.traffic_chosen or travel.traffic.fingerprint != BANGKOK_WEEKDAY.fingerprint
-    if not day or inputs.on_sample or has_own_traffic or is_chosen:
+    if not day or inputs.on_sample or travel.is_ready_made or is_chosen:
         return None
     if not in_bangkok(day):
         return message(
@@ -34,7 +32,5 @@ def in_bangkok(day: Day) -> bool:
 
 
 def choose(desk: Desk, traffic: Traffic, *, typed: bool = False) -> None:
-    """Plan with this traffic from now on. Corrections stay only with the factors that they were learnt on."""
-    travel = desk.inputs.travel
-    corrections = travel.corrections if traffic.fingerprint == travel.traffic.fingerprint else ""
-    desk.change(travel=replace(travel, traffic=traffic, traffic_chosen=True, corrections=corrections), typed=typed)
+    """Plan with this traffic from now on, and do not ask again."""
+    take_travel(desk, typed=typed, traffic=traffic, traffic_chosen=True)
