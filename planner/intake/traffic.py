@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
+from planner.intake.synonyms.common import Field
 from planner.intake.tables.table import table_with
 from planner.intake.upload import File, Upload, opened
 from planner.intake.values.cells import plain
@@ -15,6 +16,9 @@ from planner.model.files import Reading, in_rows
 from planner.model.messages import message
 from planner.model.traffic import PART_NAMES, ROAD_CLASSES, SATURDAY, SUNDAY, Traffic
 from planner.model.words import listing
+
+# Headings to look for, not for users.
+_DAY = Field("day", "day|days|day type|type of day|day of week|day of the week|weekday|วัน|ประเภทวัน|วันในสัปดาห์")
 
 
 class TrafficFile(NamedTuple):
@@ -42,14 +46,25 @@ def read_traffic_file(file: File) -> TrafficFile:
 
 
 def _profile(file: Upload, reading: Reading) -> TrafficFile:
-    table = table_with(file.data, ("hour", *ROAD_CLASSES), reading, optional=["day"])
+    table = table_with(file.data, ("hour", *ROAD_CLASSES), reading, day=_DAY)
     # A table of one day holds for every day, whatever it calls that day.
     by_day = "day" in table.columns and len(table.rows) > 24
+    if not by_day and len(table.rows) in (2 * 24, 3 * 24):
+        raise InputError(
+            message(
+                "traffic.no_day_column",
+                'It has {rows} rows, but no column "day" to say which are for weekdays and which for the weekend.',
+                rows=len(table.rows),
+            )
+        )
     days: dict[str, dict[int, tuple[float, ...]]] = {"factors": {}}
+    day = ""
     for number, cells in table.rows.items():
         row = table.cells(cells)
         hour, factors = _hour_and_factors(row, number)
-        for part in _parts(row.get("day", ""), number) if by_day else ["factors"]:
+        # A day is often written only on the first of its rows.
+        day = row.get("day") or day
+        for part in _parts(day, number) if by_day else ["factors"]:
             if hour in days.setdefault(part, {}) or hour not in range(24):
                 raise InputError(
                     message(

@@ -413,3 +413,16 @@ def test_such_a_word_is_empty_where_nobody_is_so_called(word):
     assert day.drivers == ("N", "S") and not day.locks and not any(order.depot for order in day.orders)
     day = day_with(f"driver,zones\nAnn,\nBo,\nCy,{word}", orders=orders)
     assert day.spares == ("Cy",) and not day.notices
+
+
+@pytest.mark.parametrize(
+    ("cell", "tag"),
+    [
+        *((cell, "th") for cell in ("Thai language", "Thai only", "thai.", "Thai & English", "ไทย-อังกฤษ", "th-TH")),
+        *((cell, "en") for cell in ("Eng.", "Burmese and English", "พม่า และ ภาษาอังกฤษ", "English - Thai")),
+        *((cell, "") for cell in ("no Thai", "non-Thai")),
+    ],
+)
+def test_a_language_is_read_as_people_write_it(cell, tag):
+    file = read_drivers(Upload("d.csv", f"driver,language\nAnn,{cell}\nBo,th".encode()))
+    assert (file.drivers[0].language, len(file.remarks)) == (tag, 0 if tag else 1)

@@ -1,5 +1,6 @@
 """Traffic profiles with weekends: which part a day gets, the file, and the question that the app asks."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 from datetime import datetime, timedelta
@@ -90,8 +91,24 @@ def test_a_file_may_name_its_days_in_several_ways():
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        table(**{"Week day": 2, "week-end": 1.5}).replace("day,", "Day type,", 1),
+        table(วันธรรมดา=2, วันหยุดสุดสัปดาห์=1.5).replace("day,", "วัน,", 1),
+        table(**{"จันทร์-ศุกร์": 2, "เสาร์อาทิตย์": 1.5}),
+        re.sub(r"week\w+(?=,[1-9])", "", table(weekday=2, weekend=1.5)),
+    ],
+    ids=["English", "Thai", "Thai days", "each day written once"],
+)
+def test_days_are_read_as_people_write_them(text):
+    read = read_traffic(Upload("t.csv", text.encode()))
+    assert [read.on(day)[9][0] for day in range(7)] == [2] * 5 + [1.5] * 2
+
+
+@pytest.mark.parametrize(
     ("text", "said"),
     [
+        (table(weekday=2, weekend=1).replace("day,", "when,", 1), 'It has 48 rows, but no column "day"'),
         (table(weekday=2, Tuesday=1), 'Row 26 has the day "Tuesday"'),
         (table(saturday=2, sunday=1), "Weekdays: It needs a row for each hour"),
         (table(weekday=2, sunday=1).rpartition("\n")[0], "Sunday: It needs a row for each hour.*Missing: 23"),
@@ -153,6 +170,15 @@ def test_corrections_outlast_keeping_the_traffic_but_not_changing_it(store):
     traffic_choice.choose(desk, BANGKOK_WEEKDAY)
     assert desk.inputs.travel.corrections
     traffic_choice.choose(desk, PROFILES["light"])
+    assert not desk.inputs.travel.corrections
+
+
+def test_corrections_outlast_choosing_the_same_roads_but_not_others(store):
+    desk = in_porto(store)
+    desk.change(travel=TravelChoice(roads="a/porto.osm.pbf", corrections="some/trips.json"))
+    loading.take_travel(desk, roads="a/porto.osm.pbf")
+    assert desk.inputs.travel.corrections
+    loading.take_travel(desk, roads="b/porto.osm.pbf")
     assert not desk.inputs.travel.corrections
 
 

@@ -113,9 +113,10 @@ def _language(text: str) -> str:
     # Short forms to look for, not for users.
     by_name = {"eng": "en", "tha": "th"}
     by_name |= {name.casefold(): tag for tag in languages.tags() for name in languages.names_for(tag)}
-    for part in re.split(r"[,;/()]", text.casefold()):
-        name = part.strip().removeprefix("ภาษา").strip()
-        if tag := languages.known(by_name.get(name, name)):
+    for part in re.split(r"[,;/()&+]|\b(?:and|or)\b|และ|หรือ", text.casefold()):  # not for users
+        name = re.sub(r"ภาษา|\b(?:language|only)\b", "", part).strip(" .")  # not for users
+        # A dash stands within a tag, as in "th-TH", or between two names.
+        if tag := languages.known(by_name.get(name.partition("-")[0].strip(), name)):
             return tag
     raise InputError(
         message(

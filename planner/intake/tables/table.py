@@ -207,11 +207,9 @@ def _merged_notices(table: Table) -> list[Message]:
     ]
 
 
-def table_with(
-    data: bytes, names: Sequence[str], reading: Reading | None = None, optional: Sequence[str] = ()
-) -> Table:
+def table_with(data: bytes, names: Sequence[str], reading: Reading | None = None, **optional: Field) -> Table:
     """Read the first sheet of a file that must have each of these columns, and may have the `optional` ones."""
-    fields, reading = {name: Field(name, name) for name in (*names, *optional)}, reading or Reading()
+    fields, reading = {name: Field(name, name) for name in names} | optional, reading or Reading()
     table = table_of(read_sheets(data, fields, reading)[0], fields, reading)
     if absent := [name for name in names if name not in table.columns]:
         columns = listing(absent)

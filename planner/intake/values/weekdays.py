@@ -17,7 +17,11 @@ _NAMES = (
 )
 _DAY_OF = {name: day for day, names in zip(WEEKDAYS, _NAMES, strict=True) for name in names.split("|")}
 # Words to look for in a cell, not for users.
-_SPANS = {"weekdays?": "mon-fri", "weekends?": "sat-sun", "every ?day|daily|ทุกวัน": "mon-sun"}
+_SPANS = {
+    "week[ -]?days?|(?:ทุก)?วันธรรมดา": "mon-fri",
+    "week[ -]?ends?|(?:ทุก)?(?:(?:วันหยุด)?สุดสัปดาห์|(?:วัน)?เสาร์อาทิตย์)": "sat-sun",
+    "every ?day|daily|ทุกวัน": "mon-sun",
+}
 
 
 def weekday(text: str) -> str:
