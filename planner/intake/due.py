@@ -8,7 +8,7 @@ from dataclasses import replace
 from planner.intake.values.windows import span_on
 from planner.model.files import OrderFile, OrderRow
 from planner.model.messages import Message, joined, message, plural
-from planner.model.order import Order
+from planner.model.order import Order, Unplanned
 from planner.model.words import listing, long_date
 
 
@@ -103,7 +103,7 @@ def brought_to(row: OrderRow, date: datetime.date) -> OrderRow:
 
 def is_set_aside(row: OrderRow) -> bool:
     """Tell whether `on_date` has kept a row out because it is for another date."""
-    return isinstance(row.problem, Message) and row.problem.code == "due.other_date"
+    return Unplanned(row.id, row.problem).is_set_aside
 
 
 def date_of(row: OrderRow) -> datetime.date | None:

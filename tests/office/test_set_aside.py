@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import pytest
 
+from planner.intake import due
 from planner.intake.upload import Upload
 from planner.model.inputs import TravelChoice
 from planner.office import days, deferred, loading, set_aside
@@ -49,6 +50,12 @@ def test_an_order_for_another_date_is_set_aside_and_offered_on_that_date(desk):
     set_aside.take(desk, left := offered(desk, WEDNESDAY))
     set_aside.take(desk, left)
     assert planned(desk) == ["C"] and not offered(desk, WEDNESDAY) and not offered(desk, THURSDAY)
+
+
+def test_a_row_and_its_unplanned_order_agree_on_being_set_aside(desk):
+    load(desk, A=MONDAY, B=MONDAY, C=WEDNESDAY)
+    assert [row.id for row in desk.checked.orders.rows if due.is_set_aside(row)] == ["C"]
+    assert [(order.id, order.is_set_aside) for order in desk.day.unplanned] == [("C", True)]
 
 
 def test_it_is_offered_again_when_an_upload_without_it_replaces_the_orders(desk):
