@@ -25,8 +25,12 @@ def app_with(commands: Iterable[str]) -> typer.Typer:
     app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
     app.callback(invoke_without_command=True)(serve)
     for name in commands:
-        app.command()(with_language(getattr(import_module(f"planner.cli.{COMMANDS[name]}"), name)))
+        app.command()(with_language(getattr(import_module(_module_of(name)), name)))
     return app
+
+
+def _module_of(command: str) -> str:
+    return f"planner.cli.{COMMANDS[command]}"
 
 
 def __getattr__(name: str) -> typer.Typer:
@@ -50,9 +54,11 @@ def main() -> None:
         # A console that lacks Thai must not turn a finished plan into a crash.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    # A program that calls this again has nothing left to import, and its own objects must stay collectable.
-    with nullcontext() if "planner.cli.output" in sys.modules else without_collecting():
-        app = app_with(needed(sys.argv[1:]))
+    commands = needed(sys.argv[1:])
+    to_import = set(map(_module_of, commands)) - sys.modules.keys()
+    # The pause exempts every object from collection for good, a calling program's too, so only imports get it.
+    with without_collecting() if to_import else nullcontext():
+        app = app_with(commands)
     with in_language(ENGLISH):
         _run(app)
 
