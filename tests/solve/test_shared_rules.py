@@ -9,8 +9,9 @@ from hypothesis import given, settings
 
 from planner import Driver, Order, Settings
 from planner.planning.timed_day import TimedDay
+from planner.planning.under_way.worth import overtime_at
 from planner.solve.insertion import with_stop
-from planner.solve.objective import Objective, beats, score
+from planner.solve.objective import Objective, beats, expected_overtime, score
 from planner.solve.schedule import schedule
 from tests.days import day_of, random_days
 from tests.solve.test_real_days import Mixed, real_days
@@ -71,6 +72,11 @@ def test_exact_insertion_agrees_with_timing_every_position(case):
     timed = TimedDay(*case, Settings())
     assert_cheapest(timed.problem)
     assert_cheapest(timed.snapshot)
+
+
+def test_the_rescue_expects_the_overtime_that_the_optimiser_does():
+    over = np.array([-400.0, 0.0, 400.0])
+    assert overtime_at(over, 300.0).tolist() == [expected_overtime(each, 300.0) for each in over] == [50, 150, 450]
 
 
 def test_the_solver_counts_as_moved_what_the_day_does():

@@ -118,5 +118,5 @@ def fits(before: Cost, after: Cost) -> bool:
 
 
 def overtime_at(over: Floats, spread: float) -> Floats:
-    """Give `expected_overtime` for many days at once."""
+    """Give `expected_overtime` for many days at once. That one is compiled, so it cannot make an array."""
     return np.asarray((over + np.hypot(over, spread)) / 2)
