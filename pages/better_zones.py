@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from planner.export import columns
 from planner.export.summary.scenarios import Comparison, Tried
 from planner.intake.orders.screening import screened
 from planner.model.files import ZoneFile
@@ -12,11 +13,14 @@ from planner.office import sources
 from planner.office.studying import Studying
 from planner.office.zone_draft import ZoneDraft
 from planner.studies.proposal import propose, rough_zones, verdict
-from planner.studies.what_if import Scenario, try_scenarios
+from planner.studies.what_if import Scenario, hot_spots, try_scenarios
 from planner.ui.managers import findings, study_days, zone_versions
 from planner.ui.shell import menu, page
-from planner.ui.widgets import maps, text
+from planner.ui.widgets import maps, table, text
 
+if "desk" in st.session_state:
+    # The menu leads here through the zone editor, whose work this page has no use for.
+    page.helper(ZoneDraft, st.session_state.desk).stop_preparing()
 desk = page.open_page()
 if desk.inputs.depot is None:
     page.send_to_orders(
@@ -51,11 +55,14 @@ with heading:
         text.headline(*verdict(proposal))
     else:
         about = message(
-            "better_zones_page.about", "A proposal evens the work in minutes, and changes as little as it can."
+            "better_zones_page.about",
+            "Hand-overs show where stops go to another driver day after day. New borders even out the work, and "
+            "change as little ground as they can.",
         )
         text.headline(message("better_zones_page.title", "Better zones"), joined(about, study_days.planned_with(desk)))
 
-chart, side = st.columns([2.2, 1]) if proposal else (st.container(), st.container())
+spots = hot_spots(handed[0]) if handed else []
+chart, side = st.columns([2, 1]) if proposal or spots else (st.container(), st.container())
 with chart:
     maps.zones_map(desk, draft.in_use, proposal, handed[0] if handed else [])
 with side:
@@ -71,4 +78,16 @@ with side:
             (message("better_zones_page.proposed", "Proposed"), proposal.after),
         )
         tried = [Tried(name, outcomes) for name, outcomes in sides if outcomes]
-        findings.as_table(Comparison(tried, tried[0]), "proposal.csv", upright=True)
+        comparison = Comparison(tried, tried[0], desk.inputs.rates)
+        if proposal.before:
+            findings.in_money(comparison, comparison.against_now(tried[1]))
+        findings.as_table(comparison, "proposal.csv")
+        text.small(findings.how_found(proposal.after))
+    if spots:
+        st.subheader(title := say("better_zones_page.rings", "The rings, the most frequent first"), anchor=False)
+        days = message("better_zones_page.days_of", "days, of {days}", days=len(handed[0]))
+        rows = [
+            {columns.GIVER: spot.giver, columns.RECEIVER: spot.receiver, days: spot.days, columns.STOPS: spot.stops}
+            for spot in spots
+        ]
+        table.plain(rows, title)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from planner.export import columns, tables
+from planner.export import tables
 from planner.export.csv_file import csv_bytes
 from planner.export.plan_json import plan_json
 from planner.export.summary.explanations import explained
@@ -15,10 +15,8 @@ from planner.ui.widgets import charts, download, figures, maps, table, text
 desk = page.open_page()
 saved = page.need_plan(desk)
 page.plan_heading(desk, saved, warn=False)
-pickers, button = st.columns([5, 1]) if not desk.view_only else (st.container(), st.container())
-with pickers:
+with st.container(horizontal=True):
     first, second = plan_pickers.two_plans(desk, saved)
-with button:
     costs.form(desk)
 figures.before_and_after(first, second)
 # One container whatever it holds, so that the map under it is not drawn again.
@@ -27,26 +25,29 @@ with st.container():
         costs.saving(first, second, rates)
 maps.compare_map(saved, first, second)
 
-days, handovers = st.columns([2, 1], gap="large")
+days, handovers = st.columns([2, 1], gap="medium")
 with days:
     st.subheader(say("compare_page.days", "Each driver's day"), anchor=False)
     # A chart of a large fleet holds up the maps.
-    few = len(second.routes) <= 40
-    if few or st.toggle(say("compare_page.show_chart", "Show the chart")):
-        st.altair_chart(charts.days_before_and_after(first, second), width="stretch")
+    if len(second.routes) <= 40 or st.toggle(say("compare_page.show_chart", "Show the chart")):
+        about = say("compare_page.days_chart", "Bars of each driver's day before and after, against the limit")
+        st.altair_chart(charts.days_before_and_after(first, second), width="stretch", alt=about)
 with handovers:
-    st.subheader(say("compare_page.handovers", "Who gives how many to whom"), anchor=False)
+    st.subheader(title := say("compare_page.handovers", "Who gives how many to whom"), anchor=False)
     if rows := tables.handover_rows(first, second):
-        table.show(rows)
+        table.plain(rows, title)
     else:
         text.small(message("compare_page.no_handovers", "Every stop has the same driver in both."))
 
-drivers = tables.driver_rows(first, second)
-table.show(drivers, hidden=[columns.TIMES_FROM], height="content" if few else 500, placeholder="–")
-text.small(explained(drivers[0]))
+st.subheader(title := say("compare_page.drivers", "Each driver, before and after"), anchor=False)
+table.plain(changes := tables.driver_changes(first, second), title)
+text.small(explained(changes[0]))
 text.left_out(second)
 downloads = {
-    "drivers.csv": (message("compare_page.drivers_csv", "Drivers before and after (CSV)"), lambda: csv_bytes(drivers)),
+    "drivers.csv": (
+        message("compare_page.drivers_csv", "Drivers before and after (CSV)"),
+        lambda: csv_bytes(tables.driver_rows(first, second)),
+    ),
     "stops.csv": (
         message("compare_page.stops_csv", "Stops in driving order (CSV)"),
         lambda: csv_bytes(tables.stop_rows(second)),

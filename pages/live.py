@@ -38,6 +38,14 @@ with checking:
             if name == Google.name:
                 text.credit(CREDIT)
         text.small(live.result_note(saved, name))
+    else:
+        text.to_come(
+            message(
+                "live_page.shows",
+                "Each driver's day as planned, beside the same route as {service} times it. The plan does not change.",
+                service=name,
+            )
+        )
 
 with learning:
     st.subheader(say("live_page.correct", "Correct the model"), anchor=False)
@@ -46,7 +54,8 @@ with learning:
         "Measured trips correct the modelled times by hour and area, for this day and later ones.",
     )
     text.small(about)
-    if st.button(say("live_page.learn", "Learn from Longdo and plan again"), disabled=busy or not live.fresh):
+    learn = say("live_page.learn", "Learn from Longdo and plan again")
+    if setting("LONGDO_KEY") and st.button(learn, disabled=busy or not live.fresh):
         live.learn(live.fresh, plan_again=True)
         st.rerun()
     about = message(

@@ -13,7 +13,7 @@ from planner.studies.paper import paper_studies
 from planner.ui.managers import study_days
 from planner.ui.managers.study_guide import QUESTIONS
 from planner.ui.shell import page
-from planner.ui.widgets import charts, download, table, text
+from planner.ui.widgets import chart_row, charts, download, table, text
 
 desk = page.open_page()
 day = page.need_day(desk, lambda steps: message("studies_page.needs", "To run the studies, {steps}.", steps=steps))
@@ -50,8 +50,9 @@ else:
         text.small(joined(question.shows, explained(study.ys)))
         # A line needs two points.
         ys = study.ys if study.mark != "line" or len({row[study.x] for row in study.rows}) > 1 else ()
-        for column, y in zip(st.columns(len(study.ys), gap="large"), ys, strict=False):
-            column.altair_chart(charts.of_study(study, y, found.day), width="stretch")
+        for column, y in zip(chart_row.columns(len(study.ys), study.name), ys, strict=False):
+            described = say("studies_page.chart", "A chart of {figure} against {across}", figure=y, across=study.x)
+            column.altair_chart(charts.of_study(study, y, found.day), width="stretch", alt=described)
         with st.expander(say("studies_page.table", "The table: {study}", study=study.title)):
-            table.show(study.rows, placeholder="–")
+            table.show(study.rows, placeholder="–", alt=worded(study.title))
             download.button(message("button.download", "Download"), partial(csv_bytes, study.rows), f"{study.name}.csv")

@@ -23,7 +23,8 @@ text.headline(
     joined(
         message(
             "what_if_page.about",
-            "Each row is a scenario. A driver more is a spare. One fewer is the least busy, whose zone is shared out.",
+            "Each row is a scenario, to be set beside things as they are now. Type in a cell to change it, or in the "
+            "empty row to add one. A driver more is a spare. One fewer is the least busy, whose zone is shared out.",
         ),
         study_days.planned_with(desk),
     ),

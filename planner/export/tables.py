@@ -1,11 +1,11 @@
 """A plan as rows, shared by the pages and the downloads. The keys are the messages in `columns`."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
-from typing import Any
+from collections.abc import Callable, Collection, Sequence
+from typing import Any, NamedTuple
 
 from planner.export import columns
-from planner.export.summary.chances import has_chances, likely_end
+from planner.export.summary.chances import has_chances, likely_end, percent
 from planner.model.day import Day
 from planner.model.messages import Message, message
 from planner.model.order import Order
@@ -15,17 +15,43 @@ from planner.model.words import clock, duration, listing
 Row = dict[str, Any]
 
 HIGHEST_PRIORITY = 1e6
+CHANCE_OF_LATE = message("chart.late_chance", "chance of running late")
 _YES = message("column.yes", "yes")
 _BEFORE = columns.STOPS_BEFORE, columns.MINUTES_BEFORE, columns.OVERTIME_BEFORE, columns.KM_BEFORE
 _AFTER = columns.STOPS_AFTER, columns.MINUTES_AFTER, columns.OVERTIME_AFTER, columns.KM_AFTER
+
+
+class BeforeAndAfter(NamedTuple):
+    """A cell that holds one figure of two plans. What is not known is None."""
+
+    before: str | float | None
+    after: str | float | None
+
+
+def driver_changes(first: Plan, second: Plan) -> list[Row]:
+    """Compare each driver's route in two plans for a reader, with before and after in one cell."""
+    figures: dict[Message, Callable[[Route], str | float | None]] = {
+        columns.STOPS: lambda route: len(route.stops),
+        message("column.day_length", "length of day"): lambda route: duration(route.minutes),
+        columns.OVERTIME: lambda route: duration(route.overtime()),
+        columns.KM: lambda route: None if route.km is None else round(route.km),
+    }
+    if has_chances(second):
+        figures[CHANCE_OF_LATE] = lambda route: None if route.late_chance is None else percent(route.late_chance)
+    deferred = _deferred_by_driver(first, second)
+    return [
+        {columns.DRIVER: after.driver}
+        | {name: BeforeAndAfter(figure(before), figure(after)) for name, figure in figures.items()}
+        | ({columns.DEFERRED: deferred[after.driver]} if deferred else {})
+        for before, after in zip(first.routes, second.routes, strict=True)
+    ]
 
 
 def driver_rows(first: Plan, second: Plan) -> list[Row]:
     """Compare each driver's route in two plans of one day, as "before" and "after"."""
     handovers = _handovers(first, second)
     given, taken = Counter(giver for giver, _ in handovers), Counter(receiver for _, receiver in handovers)
-
-    deferred = Counter(first.driver_of.get(order.id) for order in second.deferred)
+    deferred = _deferred_by_driver(first, second)
 
     def chances(before: Route, after: Route) -> Row:
         if not has_chances(second):
@@ -238,6 +264,11 @@ def _late_percent(route: Route) -> int | None:
 
 def _km(route: Route) -> float | None:
     return None if route.km is None else round(route.km, 1)
+
+
+def _deferred_by_driver(first: Plan, second: Plan) -> Counter[str | None]:
+    """Count the orders that the second plan leaves for another day, by their driver in the first."""
+    return Counter(first.driver_of.get(order.id) for order in second.deferred)
 
 
 def _handovers(first: Plan, second: Plan) -> list[tuple[str, str]]:

@@ -16,7 +16,7 @@ LEVELS = (80, 90, 95, 99)
 
 
 class Certainties:
-    """What more certainty costs, as one browser has found it for the plan in hand."""
+    """The plans at each certainty that one browser has found for the day of the plan in hand."""
 
     def __init__(self, desk: Desk) -> None:
         self.desk = desk
@@ -34,7 +34,9 @@ class Certainties:
         def task(progress: Progress, stop: Event) -> list[SavedPlan]:
             source = source_of(inputs.travel)
             plans = plan_certainties(day, source, inputs.settings, levels, progress=progress, stop=stop)
-            return [SavedPlan(plan, _as_sure_as(inputs, plan.settings.on_time), saved.day_id) for plan in plans]
+            found = [SavedPlan(plan, _as_sure_as(inputs, plan.settings.on_time), saved.day_id) for plan in plans]
+            # The plan in hand stands for its own certainty, or the page would give two answers for it.
+            return [saved if _answers_alike(saved, each) else each for each in found]
 
         self.desk.start(lambda: Job(task, lambda found: setattr(self, "_found", found), BEST_SO_FAR), for_viewers=True)
 
@@ -48,6 +50,12 @@ class Certainties:
     def take(self, saved: SavedPlan) -> None:
         """Make one of the plans the day's, and its certainty the setting, as one step that can be undone."""
         self.desk.use(saved, _as_sure_as(self.desk.inputs, saved.plan.settings.on_time))
+
+
+def _answers_alike(in_hand: SavedPlan, found: SavedPlan) -> bool:
+    """Whether the plan in hand is the result of a whole search with the same settings as a plan just found."""
+    plan = in_hand.plan
+    return plan.settings == found.plan.settings and plan.now is None and not (plan.repaired or plan.cut_short)
 
 
 def _as_sure_as(inputs: Inputs, on_time: float | None) -> Inputs:

@@ -21,6 +21,7 @@ from planner.office import loading, sources
 from planner.office.day_log import Action
 from planner.office.desk import Desk
 from planner.office.job import Job
+from planner.planning.batch import Batch
 from planner.studies.own_zones import OwnZoneDays, under
 from planner.studies.zones import edits
 from planner.studies.zones.edits import Zones
@@ -37,6 +38,7 @@ class ZoneDraft:
         self.turn = 0
         self.timer: OwnZoneDays | None = None
         self._timed: object = None
+        self._timing: Job | None = None
 
     @property
     def in_use(self) -> Zones:
@@ -103,9 +105,16 @@ class ZoneDraft:
                 timer = OwnZoneDays(day, sources.sending_nothing(sources.source_of(inputs.travel)), inputs.settings)
 
                 def task(progress: Progress, stop: Event) -> None:
-                    timer.minutes(zones, progress)
+                    timer.minutes(zones, Batch(progress, stop).report)
 
                 self.desk.start(lambda: Job(task, lambda _: setattr(self, "timer", timer)))
+                self._timing = self.desk.job
+
+    def stop_preparing(self) -> None:
+        """Give up what `prepare` has under way, so that it holds up no other job. It begins again when next asked."""
+        if (job := self.desk.job) and job is self._timing and not job.done:
+            job.stop.set()
+            self.desk.job = self._timed = None
 
     def answer(self) -> data.Data:
         """Give what the editor's map draws: the draft, each driver's minutes before and after, and each stop's zone."""

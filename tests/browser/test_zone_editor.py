@@ -41,7 +41,7 @@ def test_a_dragged_border_changes_both_days_and_can_be_planned_with(visit, tmp_p
 
     visit.go("What if")
     visit.click("Compare the scenarios")
-    expect(page.get_by_test_id("stDataFrame").last).to_contain_text("1 driver fewer")
+    expect(page.locator(".zp-cards")).to_contain_text("1 driver fewer")
     visit.go("Better zones")
     visit.click("Propose new borders")
     expect(page.get_by_text("Judged on the one day")).to_be_visible()

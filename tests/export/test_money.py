@@ -138,17 +138,45 @@ def test_only_the_report_holds_the_rates_and_only_if_there_are_any(plan, tmp_pat
     assert latin_words(html.unescape(re.sub(r"(?s)<(script|style)>.*?</\1>|<[^>]*>", " ", page))) == set()
 
 
-def test_scenarios_are_measured_against_now():
+@pytest.fixture(scope="module")
+def tried():
     now = Scenario("now", DAY.zones, Settings(limit=400))
     others = replace(now, name="fewer", drivers=-1), replace(now, name="more", drivers=1)
     scenarios = now, *others, replace(now, name="quiet", more_orders=-50)
     found = try_scenarios([replace(DAY, roster=())], StraightLine(), scenarios, Batch(lambda *_: None))
-    tried = [Tried(each.name, days) for each, days in zip(scenarios, found, strict=True)]
+    return [Tried(each.name, days) for each, days in zip(scenarios, found, strict=True)]
+
+
+def test_scenarios_are_measured_against_now(tried):
     comparison = Comparison(tried, tried[0], Rates(hourly=60, overtime=0, days_a_month=20))
     assert [row[columns.SAVING_A_MONTH] for row in comparison.rows()] == [0, 8000, -8000, None]
     assert comparison.best_saving().startswith('"fewer" saves about 400 a day, or 8,000 a month, against "now".')
-    assert "It loses 400 a day" in comparison.about(tried[2]) and "no saving" in comparison.about(tried[3])
+    assert '"more" costs about 400 a day, or 8,000 a month, more than "now".' in comparison.about(tried[2])
+    assert "another number of orders" in comparison.about(tried[3]) and "a month" not in comparison.about(tried[3])
     assert comparison.cautions() == []
     longer = comparison._replace(tried=[tried[0], tried[1]._replace(limit=600)])
     assert codes(longer.cautions()) == {"scenarios.limits"}
     assert columns.COST not in comparison._replace(rates=None).rows()[0]
+
+
+def failing(scenario, good_days):
+    """The scenario on two days, of which so many work."""
+    [day] = scenario.outcomes
+    return scenario._replace(
+        outcomes=[day._replace(breaches=0, stranded=0, unsure=int(k >= good_days)) for k in range(2)]
+    )
+
+
+@pytest.mark.parametrize(
+    ("good_days", "headline", "saving"),
+    [
+        ((1, 0, 2), 'Only "more" works', '"more" costs about 400 a day, or 8,000 a month, more than "now". Nothing'),
+        ((2, 1, 2), 'Only "now" and "more" work', "No scenario that works delivers the same orders for less"),
+        ((1, 0, 0), '"now" does best: it works on 1 of the 2 days', 'against "now". But it fails on 2 of 2 days.'),
+        ((0, 0, 0), "No scenario works on any day", '"fewer" saves about 400'),
+    ],
+)
+def test_the_money_leads_with_the_cheapest_scenario_that_works(tried, good_days, headline, saving):
+    scenarios = list(map(failing, tried, good_days))
+    comparison = Comparison(scenarios, scenarios[0], Rates(hourly=60, overtime=0, days_a_month=20))
+    assert headline in comparison.headline() and saving in comparison.best_saving()

@@ -77,10 +77,12 @@ def test_what_if_always_tries_today_and_prices_a_study_that_is_done(desk):
         if desk.job:
             desks.finish(desk)
         app.run()
-    assert list(app.dataframe[-1].value.index) == ["As now", "1 driver more"] and "It loses" not in words(app)
+    assert words(app).count("<dt>As now</dt>") == words(app).count("<dt>1 driver more</dt>") == 1
+    assert "a month" not in words(app)
     desk.change(rates=Rates(hourly=60, overtime=0))
     app.run()
-    assert "It loses 480 a day, or 12,480 a month." in words(app) and "have changed" not in words(app)
+    assert "costs about 480 a day, or 12,480 a month, more than &quot;As now" in words(app)
+    assert "have changed" not in words(app)
 
 
 def test_every_study_is_announced_and_its_axes_write_numbers_out():

@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from planner.export import columns
 from planner.export.summary.notes import EXPECTED_OVERTIME, RANGE
+from planner.export.tables import CHANCE_OF_LATE
 from planner.model.messages import Message, joined, message
 from planner.studies import columns as studied
 
@@ -22,7 +23,7 @@ _EXPLAINS = {
         "help.expected_overtime",
         "Overtime as days vary is the mean over quick and slow days. The other overtime is that of an average day.",
     ): (EXPECTED_OVERTIME, studied.EXPECTED_OVERTIME),
-    ABOUT_LATE_CHANCE: (columns.LATE_CHANCE_AFTER, studied.HIGHEST_CHANCE),
+    ABOUT_LATE_CHANCE: (CHANCE_OF_LATE, columns.LATE_CHANCE_AFTER, studied.HIGHEST_CHANCE),
     message("help.likely_back", "Likely back gives the times between which the driver is back on 8 days in 10."): (
         columns.LIKELY_BACK,
     ),

@@ -37,8 +37,6 @@ def verdict(first: Plan, second: Plan, rates: Rates) -> Verdict:
         _against(first, second),
         _from_reordering(first, second, saving),
         monthly and message("money.month", "The month is this one day times {days:g}.", days=rates.days_a_month),
-        times_from(second.source),
-        second.day.generated and message("summary.generated", "The orders are generated."),
     )
     cautions = [*_not_like_for_like(first, second, saving), *distance_cautions(saving, [first.source, second.source])]
     undone = sum(order.needs_mending for order in second.unplanned) + len(second.deferred)
@@ -52,6 +50,10 @@ def verdict(first: Plan, second: Plan, rates: Rates) -> Verdict:
             "{n:,} order is on no route in either plan, and is not in the cost.",
             "{n:,} orders are on no route in either plan, and are not in the cost.",
             undone,
+        ),
+        joined(
+            times_from(second.source),
+            second.day.generated and message("summary.generated", "The orders are generated."),
         ),
         message("money.estimate", "These are the costs of plans, not of days that were driven."),
     ]

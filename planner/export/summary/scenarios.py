@@ -8,7 +8,7 @@ from planner.export.summary import money
 from planner.export.summary.chances import days_in
 from planner.model.costs import Rates, Saving, Workload
 from planner.model.messages import Message, joined, message, plural
-from planner.model.words import duration, listing
+from planner.model.words import count, listing
 from planner.studies import columns
 from planner.studies.what_if import Outcome, summary_row
 
@@ -25,8 +25,18 @@ class Tried(NamedTuple):
         return all(outcome.works for outcome in self.outcomes)
 
     @property
-    def overtime(self) -> float:
-        return fmean(outcome.figures.overtime for outcome in self.outcomes)
+    def good_days(self) -> int:
+        return sum(outcome.works for outcome in self.outcomes)
+
+    @property
+    def expected_overtime(self) -> float:
+        """The minutes of overtime in a day, as days vary."""
+        return fmean(outcome.expected_overtime for outcome in self.outcomes)
+
+    @property
+    def handed_over(self) -> float:
+        """The stops in a day that go to another driver than their zone's, those of a dropped driver among them."""
+        return fmean(outcome.figures.moved + outcome.figures.covered for outcome in self.outcomes)
 
     @property
     def quoted(self) -> Message:
@@ -45,7 +55,7 @@ class Comparison(NamedTuple):
         return Saving.between(before, after, self.rates) if self.rates else None
 
     def headline(self) -> Message:
-        """Say which scenarios work on every day."""
+        """Say which scenarios work on every day, or else which comes closest."""
         working = [each.quoted for each in self.tried if each.works]
         if len(working) == len(self.tried):
             return message("scenarios.all_work", "Every scenario works on every day tried")
@@ -57,7 +67,20 @@ class Comparison(NamedTuple):
                 len(working),
                 names=listing(working, 4),
             )
-        return message("scenarios.none_works", "No scenario works on every day tried")
+        best = max(self.tried, key=lambda each: (each.good_days, -each.expected_overtime))
+        if best.good_days:
+            return message(
+                "scenarios.closest",
+                "{name} does best: it works on {good} of the {days} days tried",
+                name=best.quoted,
+                good=best.good_days,
+                days=len(best.outcomes),
+            )
+        return message(
+            "scenarios.never_works",
+            "No scenario works on any day tried. {name} has the least overtime",
+            name=best.quoted,
+        )
 
     def meaning_of_works(self) -> Message:
         works = message(
@@ -72,51 +95,72 @@ class Comparison(NamedTuple):
         )
 
     def best_saving(self) -> Message | None:
-        """Name the scenario that saves most. One that does not always work is named only if none that does saves."""
-        if not self.rates:
-            return None
+        """Price the cheapest scenario that works on every day, or if there is none, the cheapest of all."""
         savings = [(each, saving) for each in self.tried if (saving := self.saving(each)) and saving.same_orders]
-        cheaper = [(each, saving) for each, saving in savings if saving.a_day > 0]
-        if not cheaper:
+        if not savings:
+            return None
+        best, saving = max(savings, key=lambda pair: (pair[0].works, pair[1].a_day))
+        if not saving.a_day:
             return message(
-                "scenarios.no_saving", "No scenario delivers the same orders for less than {now}.", now=self.now.quoted
+                "scenarios.no_saving",
+                "No scenario that works delivers the same orders for less than {now}.",
+                now=self.now.quoted,
             )
-        best, saving = max(cheaper, key=lambda pair: (pair[0].works, pair[1].a_day))
-        sentence = message(
-            "scenarios.best_saving",
-            "{name} saves about {day} a day, or {month} a month, against {now}.",
-            name=best.quoted,
-            now=self.now.quoted,
-            **money.a_day_and_month(saving),
+        return joined(
+            self.against_now(best),
+            saving.a_day < 0 and message("scenarios.cheapest", "Nothing cheaper works on every day."),
+            not best.works
+            and message(
+                "scenarios.but",
+                "But it fails on {bad} of {days}.",
+                bad=len(best.outcomes) - best.good_days,
+                days=count(len(best.outcomes), "day"),
+            ),
         )
-        return joined(sentence, not best.works and message("scenarios.but", "But it does not work on every day."))
+
+    def against_now(self, scenario: Tried) -> Message | None:
+        """Say how much less or more a scenario costs than today does."""
+        if not (saving := self.saving(scenario)):
+            return None
+        values = {"name": scenario.quoted, "now": self.now.quoted}
+        if not saving.same_orders:
+            return message(
+                "scenarios.other_orders",
+                "{name} delivers another number of orders than {now}, so compare what an order costs.",
+                **values,
+            )
+        if not saving.a_day:
+            return message("scenarios.same", "{name} costs the same as {now}.", **values)
+        values |= money.a_day_and_month(saving)
+        if saving.a_day > 0:
+            return message(
+                "scenarios.best_saving", "{name} saves about {day} a day, or {month} a month, against {now}.", **values
+            )
+        return message(
+            "scenarios.dearer", "{name} costs about {day} a day, or {month} a month, more than {now}.", **values
+        )
 
     def about(self, scenario: Tried) -> Message:
-        """Say how one scenario went."""
+        """Say how one scenario went, and why any day fails."""
         days = scenario.outcomes
         if scenario.works:
             works = message("scenarios.always", "It works on every day.")
         else:
             works = message(
-                "scenarios.sometimes",
-                "Days that work: {good} of {days}.",
-                good=sum(d.works for d in days),
-                days=len(days),
+                "scenarios.sometimes", "Days that work: {good} of {days}.", good=scenario.good_days, days=len(days)
             )
-        stranded = fmean(day.stranded for day in days)
+        late = any(day.figures.late for day in days)
         return joined(
             works,
-            scenario.overtime
-            and message("scenarios.overtime", "Overtime is {time} a day.", time=duration(scenario.overtime)),
-            not scenario.works
-            and not scenario.overtime
+            late and message("scenarios.overtime", "There is overtime even when all goes as planned."),
+            not late
             and any(day.unsure for day in days)
-            and message(
-                "scenarios.too_tight", "There is no overtime on an average day, but too little room for a slow one."
-            ),
+            and message("scenarios.too_tight", "The work fits as planned, but leaves too little room for a slow day."),
             any(day.breaches for day in days) and message("scenarios.breaches", "Some windows or loads are not met."),
-            stranded and message("scenarios.stranded", "Some orders are left with no driver who can take them."),
-            self._money(scenario),
+            any(day.stranded for day in days)
+            and message("scenarios.stranded", "Some orders are left with no driver who can take them."),
+            scenario != self.now and self.against_now(scenario),
+            self._order_costs(scenario),
         )
 
     def rows(self) -> list[dict[str, Any]]:
@@ -152,7 +196,7 @@ class Comparison(NamedTuple):
             "{now} stands for today's zones, drivers and hours, optimised on the same days.",
             now=self.now.quoted,
         )
-        return joined(against, month, money.times_from(days[0].source))
+        return joined(against, month)
 
     def cautions(self) -> list[Message]:
         """Warn of what could make the money misleading."""
@@ -176,30 +220,14 @@ class Comparison(NamedTuple):
             "scenarios.small_differences",
             "Each day gets a short search, so a small difference between two scenarios may be chance.",
         )
-        return [*money.method(saving, self.now.outcomes[0].variation), chance]
+        first = self.now.outcomes[0]
+        return [*money.method(saving, first.variation), money.times_from(first.source), chance]
 
-    def _money(self, scenario: Tried) -> Message | None:
+    def _order_costs(self, scenario: Tried) -> Message | None:
         if not (saving := self.saving(scenario)):
             return None
-        cost, orders, rates = saving.costs[1].total, saving.after.orders, saving.rates
-        values = {"cost": money.amount(cost, rates), "each": money.amount(round(cost / max(orders, 1), 2), rates)}
-        costs = message("scenarios.costs", "It costs {cost} a day, or {each} an order.", **values)
-        if scenario == self.now:
-            return costs
-        if not saving.same_orders:
-            return joined(
-                costs,
-                message("scenarios.other_orders", "It delivers another number of orders, so no saving is given."),
-            )
-        if saving.a_day > 0:
-            return message(
-                "scenarios.saves", "It saves {day} a day, or {month} a month.", **money.a_day_and_month(saving)
-            )
-        if saving.a_day < 0:
-            return message(
-                "scenarios.loses", "It loses {day} a day, or {month} a month.", **money.a_day_and_month(saving)
-            )
-        return message("scenarios.same", "It costs the same as now.")
+        each = round(saving.costs[1].total / max(saving.after.orders, 1), 2)
+        return message("scenarios.costs", "An order costs {each}.", each=money.amount(each, saving.rates))
 
 
 def fleet_headline(fleets: dict[int, list[Outcome]]) -> Message:

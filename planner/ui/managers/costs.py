@@ -1,6 +1,8 @@
 """The form for pay and costs, and the saving that follows from them."""
 
 from collections.abc import Sequence
+from html import escape
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -8,7 +10,7 @@ import streamlit as st
 from planner.export.summary import money
 from planner.model.costs import HIGHEST_RATE, LONGEST_CURRENCY, Rates
 from planner.model.events import Part
-from planner.model.messages import message, say
+from planner.model.messages import message, say, worded
 from planner.model.plan import Plan
 from planner.office.desk import Desk
 from planner.ui.widgets import table, text
@@ -84,19 +86,21 @@ def form(desk: Desk) -> None:
 def saving(first: Plan, second: Plan, rates: Rates) -> None:
     """Say what the second plan saves against the first, with the working folded under it."""
     verdict = money.verdict(first, second, rates)
-    text.finding(verdict.headline, verdict.basis)
-    for caution in verdict.cautions:
+    finding(verdict.headline, verdict.basis, verdict.cautions, verdict.method, verdict.rows)
+
+
+def finding(sentence: str, basis: str, cautions: Sequence[str], method: Sequence[str], rows: table.Rows = ()) -> None:
+    """Show a result in money and what it is measured against. A link after them unfolds the working."""
+    how = message("money.how", "How the money is worked out")
+    bold, against, link, *notes = (escape(worded(words)) for words in (sentence, basis, how, *method))
+    working = (table.markup(rows, how) if rows else "") + "".join(f"<p>{note}</p>" for note in notes)
+    st.html(Path(__file__).with_suffix(".css"))
+    # Markup, not for users.
+    said = f'<span role="status"><b>{bold}</b> {against}</span> <details><summary>{link}</summary>{working}</details>'
+    # Markup, not for users.
+    st.html(f'<div class="zp-callout zp-note zp-saving">{said}</div>')
+    for caution in cautions:
         text.callout(caution)
-    working(verdict.method, verdict.rows)
-
-
-def working(method: Sequence[str], rows: table.Rows = ()) -> None:
-    """Show how the money is worked out, folded away."""
-    with st.expander(say("money.how", "How the money is worked out")):
-        if rows:
-            table.show(rows, row_height=30, width="content")
-        for note in method:
-            text.small(note)
 
 
 def _where_kept(desk: Desk) -> str:

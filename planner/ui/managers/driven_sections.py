@@ -10,7 +10,7 @@ from planner.export.summary import learned, source_note
 from planner.export.summary.explanations import explained
 from planner.model.experience import Experience
 from planner.model.inputs import SavedPlan
-from planner.model.messages import joined, message, say
+from planner.model.messages import joined, message, say, worded
 from planner.office import days, experience, overview, sources
 from planner.office.desk import Desk
 from planner.office.driven import Driven
@@ -20,7 +20,7 @@ from planner.studies.driven import driven_rows, totals_by
 from planner.studies.gain import Gain, gain_from_log, gain_rows
 from planner.ui.managers import log_files, study_days
 from planner.ui.shell import menu, page
-from planner.ui.widgets import charts, download, driven_charts, maps, risk_charts, table, text
+from planner.ui.widgets import chart_row, charts, download, driven_charts, maps, risk_charts, table, text
 
 MOST_DRIVERS_CHARTED = 30
 _TO_COME = {
@@ -96,9 +96,11 @@ def days_and_drivers(desk: Desk, known: Experience) -> None:
             driven_charts.errors(by_driver, by_date=False),
         ),
     )
-    for column, (title, chart) in zip([*st.columns(2, gap="large"), *st.columns(2, gap="large")], drawn, strict=True):
+    places = [*chart_row.columns(2, "overtime"), *chart_row.columns(2, "errors")]
+    for column, (title, chart) in zip(places, drawn, strict=True):
         column.subheader(title, anchor=False)
-        column.altair_chart(chart, width="stretch")
+        about = say("driven_page.chart", "{title}. The figures are in the table of each driver's day.", title=title)
+        column.altair_chart(chart, width="stretch", alt=about)
     if len(most_overtime) > len(by_driver):
         text.small(
             message(
@@ -177,12 +179,12 @@ def _gain_found(desk: Desk, found: Gain) -> None:
         (say("driven_page.made_on_paper", "Made on paper"), found.paper, found.learned),
         (say("driven_page.made_with_log", "Made with the log"), found.learned, found.paper),
     )
-    for column, (title, plan, other) in zip(st.columns(2, gap="large"), sides, strict=True):
+    for column, (title, plan, other) in zip(chart_row.columns(2, "gain"), sides, strict=True):
         if plan.figures().stops:
             column.subheader(title, anchor=False)
             chart = risk_charts.ranges_against_limit(plan, MOST_DRIVERS_CHARTED, beside=other)
-            column.altair_chart(chart, width="stretch")
-    table.show(rows := gain_rows(found), named_rows=True, row_height=30)
+            column.altair_chart(chart, width="stretch", alt=worded(risk_charts.ABOUT_RANGES))
+    table.plain(rows := gain_rows(found), message("driven_page.gain", "The gain"), upright=True)
     text.small(explained(rows[0]))
     caveat = message(
         "driven_page.gain_caveat",

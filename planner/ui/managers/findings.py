@@ -1,61 +1,89 @@
-"""What came of the scenarios: a sentence first, then charts, then the table."""
+"""What came of the scenarios: a sentence first, then charts, with the table folded under them."""
 
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from planner.export.csv_file import csv_bytes
+from planner.export.summary import money
 from planner.export.summary.chances import basis, days_in
 from planner.export.summary.explanations import explained
 from planner.export.summary.scenarios import Comparison
 from planner.model.messages import Message, joined, message, plural, worded
+from planner.model.words import duration
 from planner.studies import columns
 from planner.studies.what_if import Outcome
 from planner.ui.managers import costs
-from planner.ui.widgets import charts, download, table, text
+from planner.ui.widgets import chart_row, charts, download, table, text
 
 # These are shown only where some scenario has any.
 _RARE = columns.BREACHES, columns.UNPLANNED, columns.COVERED, columns.KM
-_FIRST = columns.SCENARIO, columns.COST, columns.SAVING_A_DAY, columns.SAVING_A_MONTH
-_OTHER_DRIVER = message("findings.other_driver", "stops moved or covered")
+_MONEY = columns.COST, columns.SAVING_A_DAY, columns.SAVING_A_MONTH
+_ORDER = (
+    *(columns.SCENARIO, *_MONEY, columns.DAYS_WITH_OVERTIME, columns.DAYS_UNSURE, columns.OVERTIME),
+    *(columns.EXPECTED_OVERTIME, columns.MOVED, columns.COVERED, columns.RANGE, columns.KM),
+    *(columns.BREACHES, columns.UNPLANNED),
+)
+_FIGURES = message("findings.figures", "All the figures")
 
 
 def in_full(comparison: Comparison, headline: str, note: str, file_name: str) -> None:
     """Show a comparison under its headline. The `note` says what the headline means."""
     st.subheader(worded(headline), anchor=False)
     text.small(note)
-    if (best := comparison.best_saving()) and (rests_on := comparison.basis()):
-        text.finding(best, rests_on)
-    for caution in comparison.cautions():
-        text.callout(caution)
-    # A dropped driver's stops are not moved, but they change hands all the same.
-    rows = [row | {_OTHER_DRIVER: row[columns.MOVED] + row[columns.COVERED]} for row in comparison.rows()]
-    charted = [columns.EXPECTED_OVERTIME, _OTHER_DRIVER, *([columns.COST] if comparison.rates else [])]
-    for place, column in zip(st.columns(len(charted), gap="medium"), charted, strict=True):
-        unit = comparison.rates.currency if comparison.rates and column is columns.COST else ""
-        with place:
-            text.strong(message("chart.with_unit", "{name} ({unit})", name=column, unit=unit) if unit else column)
-            st.altair_chart(charts.of_scenarios(rows, column, comparison.tried.index(comparison.now)), width="stretch")
+    in_money(comparison, comparison.best_saving())
+    _charts(comparison, file_name)
     text.cards({each.name: comparison.about(each) for each in comparison.tried})
-    as_table(comparison, file_name)
-    if method := comparison.method():
-        costs.working(method)
+    text.small(how_found(comparison.now.outcomes))
+    with st.expander(worded(_FIGURES)):
+        as_table(comparison, file_name)
 
 
-def as_table(comparison: Comparison, file_name: str, *, upright: bool = False) -> None:
-    """Show each scenario's mean figures, with a download. `upright` gives each scenario a column."""
-    rows, days = comparison.rows(), comparison.now.outcomes
-    hidden = [columns.CURRENCY, columns.LATE_DRIVERS, columns.COST_AN_ORDER]
-    hidden += [column for column in _RARE if not any(row[column] for row in rows)]
-    hidden += [] if days[0].on_time else [columns.DAYS_UNSURE]
-    shown = [{column: row[column] for column in _FIRST if column in row} | row for row in rows]
-    table.show(shown, hidden=hidden, named_rows=True, upright=upright, row_height=30, placeholder="–")
-    text.small(joined(_how_found(days), explained([column for column in rows[0] if column not in hidden])))
+def in_money(comparison: Comparison, sentence: str | None) -> None:
+    """Show a sentence about the comparison's money with what it rests on, if there are rates."""
+    if sentence and (rests_on := comparison.basis()):
+        costs.finding(sentence, rests_on, comparison.cautions(), comparison.method())
+
+
+def as_table(comparison: Comparison, file_name: str) -> None:
+    """Show the mean figures with a column for each scenario, and a download."""
+    rows = comparison.rows()
+    hidden = [column for column in _RARE if not any(row[column] for row in rows)]
+    hidden += [] if comparison.now.outcomes[0].on_time else [columns.DAYS_UNSURE]
+    shown = [column for column in _ORDER if column in rows[0] and column not in hidden]
+
+    def cell(column: Message, value: Any) -> Any:
+        priced = column in _MONEY and value is not None
+        return money.amount(value, comparison.rates) if priced and comparison.rates else value
+
+    table.plain([{column: cell(column, row[column]) for column in shown} for row in rows], _FIGURES, upright=True)
+    text.small(explained(shown))
     download.button(message("button.download", "Download"), partial(csv_bytes, rows), file_name)
 
 
-def _how_found(outcomes: Sequence[Outcome]) -> Message:
+def _charts(comparison: Comparison, key: str) -> None:
+    """Chart each scenario's overtime, the stops that change driver, and its cost if there are rates."""
+    tried, rates = comparison.tried, comparison.rates
+    overtime, stops = [each.expected_overtime for each in tried], [each.handed_over for each in tried]
+    charted: dict[Message, tuple[list[float], list[str]]] = {
+        message("findings.overtime", "Overtime a day, as days vary"): (overtime, list(map(duration, overtime))),
+        message("findings.other_driver", "Stops a day that change driver"): (stops, [f"{n:,.0f}" for n in stops]),
+    }
+    if rates:
+        cost = [row[columns.COST] for row in comparison.rows()]
+        charted[message("findings.cost", "Cost a day")] = cost, [money.amount(each, rates) for each in cost]
+    names, now = [each.name for each in tried], tried.index(comparison.now)
+    for place, (title, (values, labels)) in zip(chart_row.columns(len(charted), key), charted.items(), strict=True):
+        bars = [joined(*bar, between=": ") for bar in zip(names, labels, strict=True)]
+        about = worded(joined(title, *bars, between="; "))
+        with place:
+            text.strong(title)
+            st.altair_chart(charts.of_scenarios(names, values, labels, now), width="stretch", alt=about)
+
+
+def how_found(outcomes: Sequence[Outcome]) -> Message:
     """Say how many days were planned, with which times, and for which certainty."""
     first = outcomes[0]
     means = plural(

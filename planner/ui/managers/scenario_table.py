@@ -24,7 +24,7 @@ def editor(desk: Desk) -> list[dict[str, Any]]:
     """Show the editable table of scenarios, and return its rows. They are saved with the desk's work."""
     usual = desk.inputs.settings
     today = {"zones": IN_USE, "drivers": 0, "limit": usual.limit, "start": usual.start, "orders": 0}
-    rows = list(map(dict, desk.work.scenarios)) or [today, today | {"drivers": -1}, today | {"orders": 20}]
+    rows = list(map(dict, desk.work.scenarios)) or [today | {"drivers": -1}, today | {"orders": 20}]
     if "scenario-table" not in st.session_state:
         st.session_state["scenario-start"] = rows
     number = st.column_config.NumberColumn
@@ -46,7 +46,12 @@ def editor(desk: Desk) -> list[dict[str, Any]]:
         "orders": number(say("scenario_table.orders", "Orders more or fewer (%)"), default=0, required=True),
     }
     start = pd.DataFrame(st.session_state["scenario-start"])
-    edited = st.data_editor(start, key="scenario-table", num_rows="dynamic", column_config=columns, row_height=30)
+    if len(versions) == 1 and all(row["zones"] == IN_USE for row in rows):
+        columns["zones"] = None
+    about = say("scenario_table.about", "The scenarios to try, one in each row")
+    edited = st.data_editor(
+        start, key="scenario-table", num_rows="dynamic", column_config=columns, row_height=30, alt=about
+    )
     typed = [today | row.dropna().to_dict() for _, row in edited.iterrows()]
     if typed != rows:
         desk.save_work(scenarios=tuple(typed))

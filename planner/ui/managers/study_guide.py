@@ -31,7 +31,11 @@ QUESTIONS = {
     ),
     "sorted-against-random": Question(
         message("studies_page.order", "Does it matter who hands over first?"),
-        message("studies_page.order_shows", "The paper's sorted order is set beside a random one and a single pass."),
+        message(
+            "studies_page.order_shows",
+            "The paper makes the nearest hand-overs first (sorted). That is set beside a random order, and "
+            "beside going through the list only once (single pass).",
+        ),
     ),
     "limit-sweep": Question(
         message("studies_page.sweep", "What would another limit do?"),

@@ -1,4 +1,4 @@
-"""Each driver's range against the limit, and what more certainty costs."""
+"""Each driver's range against the limit, and the stops that must move for more certainty."""
 
 import streamlit as st
 
@@ -25,11 +25,12 @@ def ranges(plan: Plan) -> None:
             "certainty.some_drivers", "These are the {number} likeliest to be late.", number=MOST_DRIVERS_CHARTED
         )
         text.small(joined(key, some))
-        st.altair_chart(risk_charts.ranges_against_limit(plan, MOST_DRIVERS_CHARTED), width="stretch")
+        chart = risk_charts.ranges_against_limit(plan, MOST_DRIVERS_CHARTED)
+        st.altair_chart(chart, width="stretch", alt=worded(risk_charts.ABOUT_RANGES))
         text.small(joined(ABOUT_LATE_CHANCE, variation_note(plan.variation)))
 
 
-def cost(certainties: Certainties) -> None:
+def levels(certainties: Certainties) -> None:
     """Chart the stops that each certainty moves, and switch to the plan that is clicked.
 
     The same plans are also buttons, for those who use no mouse.
@@ -45,23 +46,30 @@ def cost(certainties: Certainties) -> None:
         shows = message(
             "certainty.shows",
             "A bar for an average day, and one each for being on time on {levels}% of days. Each gives the stops that "
-            "must move, how often nobody is late, and the overtime to expect. A click on a bar takes that plan.",
+            "must move, how often nobody is late, and the overtime to expect. You can then use any of these plans.",
             levels=listing(list(map(str, LEVELS))),
         )
         text.to_come(shows)
         st.button(
-            say("certainty.find", "Work out the cost"),
+            say("certainty.find", "Plan at each certainty"),
             type="primary",
             on_click=certainties.start,
-            help=say("certainty.find_help", "It plans the day at each certainty, which takes as long as a few plans."),
+            help=say("certainty.find_help", "It takes as long as a few plans."),
             disabled=desk.job is not None,
         )
         return
     in_hand = next((each for each in plans if desk.in_hand and each.id == desk.in_hand.id), None)
-    text.small(message("certainty.click", "Click a bar to use that plan, and its certainty from now on."))
+    text.small(
+        message(
+            "certainty.click",
+            "Each bar is a plan in which every driver is to be on time that often. To use it, and its certainty from "
+            "now on, press the bar or its button.",
+        )
+    )
     chart = risk_charts.moved_by_certainty([each.plan for each in plans], in_hand.plan if in_hand else None)
     key = f"certainties-{desk.revision()}-{plans[0].id}"
-    clicked = st.altair_chart(chart, width="stretch", on_select="rerun", key=key)
+    about = say("certainty.chart", "Bars of the stops that must move at each certainty")
+    clicked = st.altair_chart(chart, width="stretch", on_select="rerun", key=key, alt=about)
     chosen = [plans[bar["number"]] for bar in clicked["selection"].get("plan", []) if "number" in bar]
     with st.container(horizontal=True, gap="xsmall"):
         for k, each in enumerate(plans):

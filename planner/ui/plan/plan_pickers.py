@@ -1,5 +1,7 @@
 """Choosing among the day's plans."""
 
+from pathlib import Path
+
 import streamlit as st
 
 from planner.export.summary import method_name
@@ -30,19 +32,18 @@ def two_plans(desk: Desk, in_hand: SavedPlan) -> tuple[Plan, Plan]:
         message("plan_pickers.numbered", "{name} (plan {number})", name=name, number=k)
         for k, name in enumerate(names[1:], 1)
     ]
+    st.html(Path(__file__).with_suffix(".css"))
     before = [message("plan_pickers.before_plan", "Before: {plan}", plan=name) for name in names]
     after = [message("plan_pickers.after_plan", "After: {plan}", plan=name) for name in names]
-    left, right = st.columns(2)
-    with left:
-        first = _pick(say("plan_pickers.before", "Before"), before, 0, f"compare-before-{in_hand.id}")
-    with right:
-        second = _pick(say("plan_pickers.after", "After"), after, len(plans) - 1, f"compare-after-{in_hand.id}")
+    first = _pick(say("plan_pickers.before", "Before"), before, 0, f"compare-before-{in_hand.id}")
+    second = _pick(say("plan_pickers.after", "After"), after, len(plans) - 1, f"compare-after-{in_hand.id}")
     return plans[first], plans[second]
 
 
 def _pick(label: str, names: list[Message], usual: int, key: str) -> int:
     shown = text.option_names(dict(enumerate(names)))
-    return st.selectbox(label, range(len(names)), usual, format_func=shown, key=key, label_visibility="collapsed")
+    # With no typing to filter by, a tap brings up no keyboard.
+    return st.selectbox(label, range(len(names)), usual, shown, key, label_visibility="collapsed", filter_mode=None)
 
 
 def trade_off(desk: Desk, in_hand: SavedPlan) -> None:
@@ -61,7 +62,7 @@ def trade_off(desk: Desk, in_hand: SavedPlan) -> None:
         shows = message(
             "plan_pickers.shows",
             "A chart of other plans for this day, from no stop moved to the most even days. The plan in use is one "
-            "point on it, with {stops} moved and a longest day of {longest}. A click on a point takes that plan.",
+            "point on it, with {stops} moved and a longest day of {longest}. You can then use any of the others.",
             stops=count(figures.moved, "stop"),
             longest=duration(figures.longest),
         )
@@ -91,11 +92,11 @@ def trade_off(desk: Desk, in_hand: SavedPlan) -> None:
             "note",
         )
         return
-    text.small(message("plan_pickers.click", "Click a point to use that plan on every page."))
+    text.small(message("plan_pickers.click", "To use a plan on every page, press its point or its button."))
     chart = charts.moved_against_longest([each.plan for each in plans], in_hand.plan)
-    clicked = st.altair_chart(
-        chart, width="stretch", on_select="rerun", key=f"trade-off-{desk.revision()}-{in_hand.id}"
-    )
+    about = say("plan_pickers.chart", "A point for each plan, by its moved stops and its longest day")
+    key = f"trade-off-{desk.revision()}-{in_hand.id}"
+    clicked = st.altair_chart(chart, width="stretch", on_select="rerun", key=key, alt=about)
     chosen = [plans[point["number"]] for point in clicked["selection"].get("plan", []) if "number" in point]
     with st.container(horizontal=True, gap="xsmall"):
         for k, each in enumerate(plans):

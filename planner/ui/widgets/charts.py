@@ -1,7 +1,7 @@
 """Altair charts."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import altair as alt
@@ -21,6 +21,8 @@ from planner.ui.widgets import table
 
 # These read on a light ground and on a dark one.
 LATE, QUIET, PLAIN, IN_USE = "#e0403a", "#838b94", "#3d84c6", "#e08a00"
+# Words take the page's own colour, since no one grey has enough contrast on both.
+INK = "currentColor"
 ROAD_NAMES = {
     "motorway": message("chart.road_motorway", "motorway"),
     "main": message("chart.road_main", "main"),
@@ -43,7 +45,7 @@ def days_before_and_after(first: Plan, second: Plan) -> Any:
         for when, plan in (("before", first), ("after", second))
         for route in plan.routes
     )
-    right = max(rows.hours.max(), limits[-1] / 60) * 1.2
+    right = max(rows.hours.max(), limits[-1] / 60) * 1.02
     ticks = tick_labels(say("chart.hours", "{hours} h", hours="`datum.value`"))
     base = alt.Chart(rows).encode(
         x=alt.X(
@@ -62,7 +64,7 @@ def days_before_and_after(first: Plan, second: Plan) -> Any:
         color=alt.Color("colour:N", scale=None),
         opacity=alt.when(alt.datum.when == "before").then(alt.value(0.35)).otherwise(alt.value(1)),
     )
-    labels = base.mark_text(align="right", fontSize=11, color=QUIET).encode(x=alt.datum(right), text="day:N")
+    labels = base.mark_text(align="left", dx=6, fontSize=12, color=INK).encode(x=alt.value("width"), text="day:N")
     marks = pd.DataFrame({"hours": limit / 60, "text": _limit_label(limit)} for limit in limits)
     line = alt.Chart(marks).encode(x="hours:Q")
     rule = line.mark_rule(color=LATE, strokeDash=[5, 3], strokeWidth=2)
@@ -146,7 +148,7 @@ def of_study(study: Study, y: str, day: Day) -> Any:
     across = alt.X(x, sort=None, axis=names)
     if pd.api.types.is_numeric_dtype(rows[x]):
         across = alt.X(x, axis=axes[x], scale=alt.Scale(zero=False, nice=False, padding=15))
-    base = alt.Chart(rows, height=240).encode(
+    base = alt.Chart(rows, height=320 if study.mark == "bar" else 260).encode(
         x=across.title(titles[x]),
         y=alt.Y(y, title=titles[y], axis=axes[y], scale=alt.Scale(zero=study.mark == "bar")),
         tooltip=[alt.Tooltip(column, title=titles[column]) for column in rows.columns],
@@ -155,38 +157,42 @@ def of_study(study: Study, y: str, day: Day) -> Any:
         colour = alt.Color(series, sort=None, legend=alt.Legend(orient="top", title=None))
         return base.mark_bar().encode(color=colour, xOffset=alt.XOffset(series, sort=None))
     if study.mark == "point":
-        return base.mark_circle(size=70) + base.mark_text(dy=-10, color=QUIET).encode(text=hour)
+        # The names of hours that share a point stand above each other.
+        stacked = base.transform_calculate(near=f"round(10 * datum[{json.dumps(x)}])").transform_window(
+            place="row_number()", groupby=["near", y]
+        )
+        names_of_hours = stacked.mark_text(dy=alt.ExprRef("-12 * datum.place"), color=INK).encode(text=hour)
+        return base.mark_circle(size=70) + names_of_hours
     if series:
         # Several lines are one for each driver.
         colours = themed(colours_of(day))
         scale = alt.Scale(domain=list(colours), range=list(colours.values()))
-        colour = alt.Color(series, title=titles[series], scale=scale, legend=alt.Legend(columns=2))
+        colour = alt.Color(series, title=None, scale=scale, legend=alt.Legend(orient="top", columns=5))
         return base.mark_line().encode(color=colour) + alt.Chart().mark_rule(color=LATE, strokeDash=[5, 3]).encode(
             y=alt.datum(0)
         )
     return base.mark_line()
 
 
-def of_scenarios(rows: table.Rows, column: str, now: int) -> Any:
-    """Chart one column of the scenarios' table as bars. The row at `now` stands for today, and is grey."""
+def of_scenarios(names: Sequence[str], values: Sequence[float], labels: Sequence[str], now: int) -> Any:
+    """Chart a figure of each scenario as a bar with a label. The one at `now` stands for today, and is grey."""
     bars = pd.DataFrame(
         {
-            "name": worded(row[SCENARIO]),
-            "value": row[column],
-            "label": f"{row[column]:,.1f}".removesuffix(".0"),
-            "colour": QUIET if number == now else PLAIN,
+            "name": map(worded, names),
+            "value": values,
+            "label": map(worded, labels),
+            "colour": [QUIET if number == now else PLAIN for number in range(len(names))],
         }
-        for number, row in enumerate(rows)
     )
     scale = alt.Scale(domain=[0, 1.3 * max(bars.value.max(), 1)], nice=False)
     base = alt.Chart(bars).encode(
         x=alt.X("value:Q", axis=None, scale=scale),
         y=alt.Y("name:N", sort=list(bars.name), title=None, axis=alt.Axis(labelLimit=170)),
-        tooltip=[alt.Tooltip("name:N", title=worded(SCENARIO)), alt.Tooltip("label:N", title=worded(column))],
+        tooltip=[alt.Tooltip("name:N", title=worded(SCENARIO))],
     )
     return alt.layer(
         base.mark_bar(height=20, cornerRadiusEnd=3).encode(color=alt.Color("colour:N", scale=None)),
-        base.mark_text(align="left", dx=5, fontSize=12, color=QUIET, fontWeight="bold").encode(text="label:N"),
+        base.mark_text(align="left", dx=5, fontSize=12, color=INK, fontWeight="bold").encode(text="label:N"),
     ).properties(height=32 * len(bars) + 20)
 
 

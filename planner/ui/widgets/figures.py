@@ -1,6 +1,7 @@
 """The row of key figures."""
 
 from html import escape
+from pathlib import Path
 
 import streamlit as st
 
@@ -15,6 +16,7 @@ def before_and_after(first: Plan, second: Plan) -> None:
     """Show each key figure of two plans, the first beside the second."""
     figures = key_figures(first, second)
     cards = "".join(_card(*figure) for figure in figures)
+    st.html(Path(__file__).with_suffix(".css"))
     # Markup, not for users.
     st.html(f'<dl class="zp-figures">{cards}</dl>')
     text.small(explained([name for name, *_ in figures]))

@@ -10,7 +10,9 @@ from planner.export.summary.chances import expected_overtime, likely_end, percen
 from planner.model.messages import Message, joined, message, say, worded
 from planner.model.plan import Plan, Route
 from planner.model.words import clock, duration
-from planner.ui.widgets.charts import IN_USE, LATE, PLAIN, QUIET, themed, tick_labels
+from planner.ui.widgets.charts import IN_USE, INK, LATE, PLAIN, QUIET, themed, tick_labels
+
+ABOUT_RANGES = message("chart.about_ranges", "Bars of when each driver is likely to be back, against their limit")
 
 
 def ranges_against_limit(plan: Plan, most: int, *, beside: Plan | None = None) -> Any:
@@ -29,7 +31,7 @@ def ranges_against_limit(plan: Plan, most: int, *, beside: Plan | None = None) -
             "day": worded(duration(route.minutes)),
             "back": likely_end(route),
             "due": clock(route.start + 60 * route.limit),
-            "ink": LATE if route.driver in short else QUIET,
+            "ink": LATE if route.driver in short else INK,
             "chance": ("▲ " if route.driver in short else "") + worded(percent(route.late_chance or 0)),
         }
         for route in _likeliest_late(plan)[:most]
@@ -59,8 +61,8 @@ def ranges_against_limit(plan: Plan, most: int, *, beside: Plan | None = None) -
         base.mark_circle(size=110, opacity=1).encode(x="mean:Q", color=colour),
         note.mark_rule(color=LATE, strokeDash=[5, 3], strokeWidth=2).encode(x="limit:Q"),
         note.mark_text(color=LATE, text=say("chart.their_limit", "limit"), **heading).encode(x="limit:Q"),
-        *_column(base, "back", say("chart.likely_back", "likely back"), 90),
-        *_column(base, "chance", say("chart.late", "late"), 155, alt.Color("ink:N", scale=None)),
+        *_column(base, "back", say("chart.likely_back", "likely back"), 80),
+        *_column(base, "chance", say("chart.late", "late"), 135, alt.Color("ink:N", scale=None)),
     ).properties(height=26 * len(rows) + 50)
 
 
@@ -77,7 +79,7 @@ def moved_by_certainty(plans: list[Plan], in_hand: Plan | None) -> Any:
                     message("chart.moved_count", "{moved:,} moved", moved=moved),
                     plan.unsure and message("chart.not_reached", "▲ not reached"),
                     plan is in_hand and message("chart.in_use", "in use"),
-                    between=" · ",
+                    between="\n",
                 )
             ),
             "fleet": worded(percent(plan.nobody_late_chance() or 0)),
@@ -94,15 +96,19 @@ def moved_by_certainty(plans: list[Plan], in_hand: Plan | None) -> Any:
         ],
     )
     moves = alt.X("moved:Q", axis=None, scale=alt.Scale(domain=[0, 1.9 * max(rows.moved.max(), 1)], nice=False))
+    # A label has a line for each part, and is raised to keep its middle at the bar's.
+    above = alt.ExprRef("-7 * (length(split(datum.label, '\\n')) - 1)")
     # The whole row takes the click, since a plan that moves nothing has no bar.
     whole_row = base.mark_bar(opacity=0.001, cursor="pointer").encode(x=alt.value(0), x2=alt.value("width"))
     return alt.layer(
         base.mark_bar(height=20, cornerRadiusEnd=3).encode(x=moves, color=alt.Color("colour:N", scale=None)),
-        base.mark_text(align="left", dx=6, fontSize=12, color=QUIET, fontWeight="bold").encode(x=moves, text="label:N"),
-        *_column(base, "fleet", say("chart.nobody_late", "nobody late"), 70),
-        *_column(base, "overtime", say("chart.overtime", "overtime"), 150),
+        base.mark_text(align="left", dx=6, fontSize=12, color=INK, lineBreak="\n", dy=above).encode(
+            x=moves, text="label:N"
+        ),
+        *_column(base, "fleet", say("chart.nobody_late", "nobody late"), 65),
+        *_column(base, "overtime", say("chart.overtime", "overtime"), 130),
         whole_row.add_params(alt.selection_point("plan", fields=["number"])),
-    ).properties(height=36 * len(rows) + 30)
+    ).properties(height=42 * len(rows) + 30)
 
 
 def certainty_name(plan: Plan) -> Message:
@@ -118,7 +124,7 @@ def _likeliest_late(plan: Plan) -> list[Route]:
 
 def _column(base: Any, field: str, heading: str, right: int, colour: Any = None) -> list[Any]:
     """Write a column of text beside a chart, under a heading. It ends so many pixels to the right of the chart."""
-    style: Any = {"align": "right", "dx": right, "fontSize": 12, "color": QUIET}
+    style: Any = {"align": "right", "dx": right, "fontSize": 12, "color": INK}
     top = alt.Chart(pd.DataFrame({"heading": [heading]})).mark_text(baseline="bottom", y=-4, **style)
     cells = base.mark_text(**style).encode(x=alt.value("width"), text=f"{field}:N")
     return [top.encode(x=alt.value("width"), text="heading:N"), cells.encode(color=colour) if colour else cells]

@@ -83,12 +83,6 @@ def callout(words: str, kind: Kind = "warning") -> None:
     st.html(f'<div class="zp-callout zp-{kind}" role="{role}">{_html(words)}</div>')
 
 
-def finding(sentence: str, rests_on: str) -> None:
-    """Show a result in bold, followed by what it rests on."""
-    # Markup, not for users.
-    st.html(f'<div class="zp-callout zp-note" role="status"><b>{_html(sentence)}</b> {_html(rests_on)}</div>')
-
-
 def callout_with(
     notes: Sequence[str], buttons: Mapping[str, Callable[[], Any]], kind: Literal["note", "warning"] = "note"
 ) -> None:
