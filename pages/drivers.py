@@ -32,6 +32,7 @@ with side:
     )
     roster.spare_drivers()
     file_inputs.box(uploads, "drivers")
+    more_files = st.container()
     st.page_link(menu.page("plan"), label=say("drivers_page.go_on", "Go on to Plan"))
 
 with main:
@@ -85,5 +86,5 @@ with main:
         roster.tables(everything=view == "more")
     if view == "more":
         depot_table.editor(desk)
-        with side:
+        with more_files:
             file_inputs.box(uploads, "depots")

@@ -21,3 +21,32 @@ def violations(frame, within="html", without=()):
         for rule in found["violations"]
         for node in rule["nodes"]
     ]
+
+
+_CONTROLS = "a[href], button, input:not([type=file]), select, textarea, summary, iframe, [role=button]"
+_MISSED = """([selector, within]) => [...document.querySelectorAll(`${within} :is(${selector})`)]
+    .filter((control) => control.checkVisibility({ visibilityProperty: true }) && !control.matches(":disabled"))
+    // Arrow keys move within a group of choices, and step a number.
+    .filter((control) => !control.matches("[data-testid^=stNumberInputStep]") && !control.closest("[aria-hidden=true]"))
+    .filter((control) => {
+        const group = control.closest("[role=radiogroup], [role=toolbar], [role=tablist], [role=group]") ?? control;
+        return ![...window.reached].some((each) => group.contains(each));
+    })
+    .map((control) => control.outerHTML.slice(0, 200))"""
+
+
+def missed_by_tab(page, within="body", most=400):
+    """Press Tab until the focus has gone round, and list the controls that it never reached. A trap fails."""
+    page.evaluate("window.reached = new Set()")
+    for _ in range(most):
+        page.keyboard.press("Tab")
+        # The focus takes many steps inside a frame, or a table.
+        if page.evaluate(
+            """() => {
+                const now = document.activeElement, round = now !== window.lastReached && window.reached.has(now);
+                window.reached.add((window.lastReached = now));
+                return round;
+            }"""
+        ):
+            return page.evaluate(_MISSED, [_CONTROLS, within])
+    raise AssertionError(f"The focus is caught at {page.evaluate('document.activeElement.outerHTML')[:200]}")

@@ -13,7 +13,7 @@ from planner.office.mending import Mending
 from planner.ui.widgets import text
 
 # Notices past these are folded away, so that the map keeps its room.
-MOST_WARNINGS = 5
+MOST_WARNINGS = 3
 # A file may have a different remark on every row. Past these they are plain text, since each button slows the page.
 MOST_BUTTONS = 30
 
