@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: run quick test browser lint catalogue bench
+.PHONY: run quick test browser lint catalogue pictures bench
 
 run: .venv/prepared
 	$(BIN)/zoneplan $(ARGS)
@@ -25,6 +25,11 @@ lint: .venv/dev
 
 catalogue: .venv/dev
 	$(BIN)/python -m tests.catalogue --update $(ARGS)
+
+# The manual's pictures. To remake one walk-through's: make pictures ARGS=driver
+pictures: .venv/dev .venv/prepared
+	$(BIN)/python tests/browser/chromium.py
+	$(BIN)/python -m docs.pictures.remake $(ARGS)
 
 BENCHMARKS := waiting speed quality readme_table fleets managers calibration scale districts team depots on_time long_log rescue phones
 
