@@ -19,7 +19,7 @@ if watch is None:
     board_controls.before_sending(desk, boards)
     st.stop()
 
-with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="board-top"):
     with st.container(key="board-line"):
         live_board.show(desk, watch)
     board_controls.buttons(desk, boards, watch)

@@ -6,7 +6,7 @@ from xstatic.pkg import leaflet
 
 from planner.export import columns, summary, tables
 from planner.export.html import PAGES
-from planner.export.maps import ASSETS, SHARED_SCRIPTS, basemap, data
+from planner.export.maps import ASSETS, SHARED_SCRIPTS, STYLES, basemap, data
 from planner.export.summary import money
 from planner.export.summary.chances import variation_note
 from planner.export.summary.explanations import explained
@@ -26,6 +26,7 @@ def report(plan: Plan, title: str, roads: Path | None, rates: Rates | None = Non
         view["stops"] = [stop[:4] for stop in view["stops"]]
         view["bounds"] = data.bounds(box)
     scripts = [library / "leaflet.js", *(ASSETS / name for name in (*SHARED_SCRIPTS, "compare.js", "replay.js"))]
+    styles = [library / "leaflet.css", *(ASSETS / name for name in STYLES)]
     method = message(
         "report.method", "{method}. {source}", method=summary.method_name(plan), source=summary.source_note(plan)
     )
@@ -51,6 +52,6 @@ def report(plan: Plan, title: str, roads: Path | None, rates: Rates | None = Non
         views={name: data.for_reader(view) for name, view in views.items()},
         scenery=basemap.scenery(roads, box) if roads else None,
         script=";\n".join(path.read_text(encoding="utf-8").replace("sourceMappingURL", "") for path in scripts),
-        style="".join(path.read_text(encoding="utf-8") for path in (library / "leaflet.css", ASSETS / "maps.css")),
+        style="".join(path.read_text(encoding="utf-8") for path in styles),
     )
     return page.encode()

@@ -79,6 +79,7 @@ def test_draw_split_reassign_merge_delete_and_a_first_set(visit, tmp_path):
     press("Finish")
     expect_zones("D03", "D04")
     frame.get_by_label("Merge with").select_option("D04")
+    press("Merge")
     expect_zones("D03")
     frame.get_by_label("Another driver").fill("Noi")
     press("Reassign")

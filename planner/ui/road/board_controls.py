@@ -62,7 +62,7 @@ def play_button(desk: Desk, *, primary: bool = False, width: Literal["content", 
 
 def buttons(desk: Desk, boards: Boards, watch: Watch) -> None:
     """Show the buttons of a played day or of a real one."""
-    with st.container(horizontal=True, gap="xsmall", width="content", wrap=False):
+    with st.container(horizontal=True, gap="xsmall", width="content"):
         if watch.played:
             _playing(watch.played, boards)
             return

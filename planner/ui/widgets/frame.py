@@ -15,7 +15,7 @@ from jinja2 import Template
 from streamlit_folium import st_folium
 from xstatic.pkg import leaflet
 
-from planner.export.maps import ASSETS, SHARED_SCRIPTS, basemap
+from planner.export.maps import ASSETS, SHARED_SCRIPTS, STYLES, basemap
 from planner.export.maps.colours import LIGHTER
 from planner.export.maps.data import Data, bounds, for_reader, in_words
 from planner.model.geo import Box
@@ -24,7 +24,8 @@ from planner.ui.widgets import scripts
 
 OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 _HELPERS = {
-    "routes": ("selection.js",),
+    "routes": ("area_choice.js", "selection.js", "finder.js"),
+    "editor": ("corners.js",),
     "slow": ("squares.js",),
     "knows": ("squares.js",),
     "board": ("board_panel.js",),
@@ -77,13 +78,13 @@ def show(
     setting = {
         "bounds": bounds(box),
         "lighter": LIGHTER,
-        "styles": [f"{theirs}/leaflet.css", f"{ours}/maps.css"],
+        "styles": [f"{theirs}/leaflet.css", *(f"{ours}/{name}" for name in STYLES)],
         "scenery": scenery and f"{_served('basemaps', basemap.folder())}/{scenery.name}",
         "tiles": os.environ.get("ZONEPLAN_TILE_URL", OSM_TILES),
         "credit": os.environ.get("ZONEPLAN_TILE_CREDIT", ""),
     }
     chart = folium.Map([box.south, box.west], tiles=None, prefer_canvas=True, zoom_snap=0.1, max_zoom=19)
-    names = *SHARED_SCRIPTS, *_HELPERS.get(view, ()), f"{view}.js"
+    names = *SHARED_SCRIPTS, "in_app.js", *_HELPERS.get(view, ()), f"{view}.js"
     addresses = [f"{theirs}/leaflet.js", *(f"{ours}/{name}" for name in names)]
     chart.default_js, chart.default_css = [(address, address) for address in addresses], []
     _Call(view, for_reader(data) | setting).add_to(chart)
@@ -94,7 +95,7 @@ def show(
             hear(message)
 
     with holder:
-        # The height is a fallback: pages.css fits the frame to the window.
+        # The height is a fallback: map_frames.css fits the frame to the window.
         st_folium(
             chart, key=view, height=560, width=None, returned_objects=[], feature_group_to_add=group, on_change=heard
         )

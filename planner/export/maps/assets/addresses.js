@@ -7,9 +7,9 @@ ZP.views.addresses = async ({ map, data, frame }) => {
     { states: ["approximate"], title: (n) => ZP.say("map.addresses_approximate", "Approximate ({n:,})", { n }) },
     { states: ["placed"], title: (n) => ZP.say("map.addresses_placed", "Placed ({n:,})", { n }) },
   ];
-  const [side, tabs, card, rows] = ["zp-side zp-addresses", "zp-tabs", "zp-match", "zp-scroll"].map((name) => ZP.el("div", name));
-  side.append(tabs, card, rows);
-  frame.append(side);
+  const panel = new ZP.Panel(map, frame, "zp-addresses");
+  const [tabs, card, rows] = ["zp-tabs", "zp-match", "zp-scroll"].map((name) => ZP.el("div", name));
+  panel.node.append(tabs, card, rows);
   const [dots, pins] = [L.layerGroup().addTo(map), L.layerGroup().addTo(map)];
   let orders = [], list = null, current = null, position = 0;
   const inList = (k) => orders.filter(({ state }) => lists[k].states.includes(state));
@@ -23,6 +23,7 @@ ZP.views.addresses = async ({ map, data, frame }) => {
   function pin(at, label, className, action) {
     const node = ZP.button(label, "", action, `zp-candidate ${className}`);
     L.DomEvent.disableClickPropagation(node);
+    node.tabIndex = -1;
     return ZP.pin(at, node, { zIndexOffset: 1000 }).addTo(pins);
   }
 
@@ -66,7 +67,7 @@ ZP.views.addresses = async ({ map, data, frame }) => {
     tabs.replaceChildren(
       ...lists.flatMap(({ title }, k) => (inList(k).length || k === list ? ZP.button(title(inList(k).length), "", () => ((list = k), open(inList(k)[0])), k === list ? "zp-chosen" : "") : [])),
     );
-    rows.replaceChildren(...shown.map((each) => ZP.button(each.address, "", () => open(each), each === order ? "zp-entry zp-chosen" : "zp-entry")));
+    rows.replaceChildren(...shown.map((each) => ZP.button(each.address, "", () => choose(each), `zp-entry zp-item ${each === order ? "zp-chosen" : ""}`)));
     show();
     const chosen = rows.children[position];
     if (chosen) rows.scrollTop = Math.max(Math.min(rows.scrollTop, chosen.offsetTop), chosen.offsetTop + chosen.offsetHeight - rows.clientHeight);
@@ -74,13 +75,18 @@ ZP.views.addresses = async ({ map, data, frame }) => {
     if (isOther && order?.candidates.length) map.fitBounds(order.candidates.map(({ at }) => at), { padding: [50, 50], maxZoom: 17, animate: false });
   }
 
-  map.on("click", ({ latlng }) => current && !isPlaced(current) && show(latlng.wrap()));
+  function choose(order) {
+    panel.reveal(card);
+    open(order);
+  }
+
+  map.on("click", ({ latlng }) => current && !isPlaced(current) && (panel.reveal(card), show(latlng.wrap())));
   ZP.listen((answer) => {
     orders = answer.orders;
     dots.clearLayers();
     for (const order of orders.filter(isPlaced)) {
       const style = { renderer: scene.stopCanvas, radius: 4, weight: 1, color: ZP.colour("paper"), fillColor: ZP.colour("brand"), fillOpacity: 1 };
-      L.circleMarker(order.candidates[0].at, style).bindTooltip(ZP.el("div", "", order.address)).on("click", () => (!current || isPlaced(current)) && open(order)).addTo(dots);
+      new ZP.Dot(order.candidates[0].at, style).bindTooltip(ZP.el("div", "", order.address)).on("click", () => (!current || isPlaced(current)) && choose(order)).addTo(dots);
     }
     const first = list === null && orders.find(({ id }) => id === answer.first);
     if (first) return open(first);

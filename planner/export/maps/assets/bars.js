@@ -9,7 +9,7 @@ ZP.Bars = class {
     const alike = letters > 10 && drivers.every(({ name }) => name.startsWith(drivers[0].name.slice(0, 8)));
     const short = (name) => (alike && name.includes(" ") ? `… ${name.split(" ").at(-1)}` : name);
     this.rows = drivers.map(({ name, colour }, driver) => {
-      const row = ZP.el(pick ? "button" : "div", "zp-row");
+      const row = ZP.el(pick ? "button" : "div", pick ? "zp-row zp-item" : "zp-row");
       const [fill, over, line] = [ZP.el("span", "zp-fill", null, { background: colour }), ZP.el("span", "zp-over"), ZP.el("span", "zp-limit")];
       const [track, value] = [ZP.el("span", "zp-track"), ZP.el("span", "zp-value")];
       const [room, chance] = [ZP.el("span", "zp-room", null, { borderColor: colour, color: colour }), ZP.el("span", "zp-chance")];
@@ -52,6 +52,7 @@ ZP.Bars = class {
       row.classList.toggle("zp-short", short);
       row.classList.toggle("zp-late", late);
       row.classList.toggle("zp-active", active.includes(driver));
+      if (row.onclick) row.ariaCurrent = active.includes(driver);
     });
     const row = this.sorted && this.rows[active[0]]?.row;
     if (row && Math.abs(row.offsetTop - this.node.scrollTop - this.node.clientHeight / 2) > this.node.clientHeight / 2 - 20) this.node.scrollTop = row.offsetTop - 40;

@@ -79,7 +79,7 @@
       scenery.lines[kind].filter(seen).forEach(trace);
       Object.assign(pen, { strokeStyle: ZP.colour(colour), lineWidth: width * 1.45 ** (z - 12), lineJoin: "round" }).stroke();
     }
-    Object.assign(pen, { font: "11px system-ui, sans-serif", textAlign: "center", lineWidth: 3 });
+    Object.assign(pen, { font: `11px ${getComputedStyle(document.body).fontFamily}`, textAlign: "center", lineWidth: 3 });
     Object.assign(pen, { strokeStyle: ZP.colour("ground"), fillStyle: ZP.colour("place") });
     for (const { at, name } of namesAt(scenery, z)) {
       pen.strokeText(name, px(at[0]), py(at[1]));

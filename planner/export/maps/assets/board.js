@@ -11,7 +11,7 @@
       if (this.large) this.zones.forEach((zone) => zone.setStyle({ opacity: 0.3, fillOpacity: 0.04 }));
       this.vans = new Map();
       this.pins = L.layerGroup().addTo(map);
-      map.on("zoomend", () => this.showVans());
+      map.on("zoomend", () => (this.showVans(), this.stackMeetings()));
     }
 
     stopStyle(k) {
@@ -58,7 +58,21 @@
       for (const { stop, text } of [...state.meetings, ...suggestions.flatMap((each) => each.meetings)]) {
         ZP.pin(this.data.stops[stop].slice(0, 2), ZP.el("div", "zp-meeting", text), { zIndexOffset: 900 }).addTo(this.pins);
       }
+      this.stackMeetings();
       this.showVans();
+    }
+
+    // Lift each meeting's label clear of those below it.
+    stackMeetings() {
+      const labels = this.pins.getLayers().sort((a, b) => a.getLatLng().lat - b.getLatLng().lat).map((pin) => pin.getElement().firstChild);
+      const placed = [];
+      for (const label of labels) {
+        label.style.setProperty("--lift", "0px");
+        const { left, right, bottom, height } = label.getBoundingClientRect();
+        const foot = Math.min(bottom, ...placed.filter((other) => other.left < right && left < other.right).map(({ top }) => top - 2));
+        label.style.setProperty("--lift", `${bottom - foot}px`);
+        placed.push({ left, right, top: foot - height });
+      }
     }
 
     drawLine(driver, legs, proposed) {
@@ -90,26 +104,27 @@
   }
 
   ZP.views.board = async ({ map, data, frame }) => {
-    const side = ZP.el("div", "zp-side zp-board");
-    frame.append(side);
+    const side = new ZP.Panel(map, frame, "zp-board");
     const road = new Road(map, data);
     const memory = ZP.memory(`board ${data.day}`);
     const clock = ZP.tag(map, "topright", "", "zp-title");
     const key = ZP.say("map.board_key", "● to come   ○ done   ✖ failed or left for another day   A name is where the driver was last.");
-    ZP.tag(map, "bottomleft", key).style.whiteSpace = "pre-wrap";
+    ZP.key(map, key);
     let [state, picked, hovered, shown] = [null, null, null, null];
 
     const place = (k) => data.stops[k].slice(0, 2);
     const ring = ZP.pin(place(0), ZP.el("div", "zp-halo"), { zIndexOffset: 1000 });
-    const panel = new ZP.BoardPanel(side, data, {
+    const panel = new ZP.BoardPanel(side.node, data, {
       pick(driver) {
         picked = driver;
         ring.remove();
+        side.reveal();
         draw();
         const stops = driver === null ? [] : state.routes[driver].stops;
         road.fit(stops.length ? stops.map(place) : data.bounds);
       },
       reveal(k) {
+        side.reveal();
         map.panInside(place(k), { padding: [60, 60] });
         ring.setLatLng(place(k)).addTo(map);
       },
@@ -120,6 +135,7 @@
       show(number) {
         shown = shown === number ? null : number;
         drawMap();
+        side.reveal();
         const suggestion = state.advice.suggestions[shown];
         const stops = suggestion?.routes.flatMap((route) => route.ahead) ?? [];
         road.fit(stops.length ? [...stops, ...suggestion.deferred].map(place) : data.bounds);
@@ -146,9 +162,16 @@
     const first = new Promise((heard) =>
       ZP.listen((answer) => {
         if (answer.map !== data.map) return;
-        if (answer.advice?.id !== state?.advice?.id) hovered = shown = null;
+        if (answer.advice?.id !== state?.advice?.id) {
+          // The rest of a simulated day is watched whole, though its rescue was looked at closely.
+          if (answer.simulated && shown !== null) road.fit(data.bounds);
+          hovered = shown = null;
+        }
+        // A simulated day stops for its rescue, which must then be in view.
+        const stopsForRescue = answer.paused && answer.advice?.suggestions.length && !(state?.paused && state.advice?.suggestions.length);
         state = answer;
         draw();
+        if (stopsForRescue) (side.reveal(panel.advice), (panel.everyone.scrollTop = 0));
         heard();
         if (answer.waiting) road.ready.then(() => ZP.send({ action: "start" }));
       }),

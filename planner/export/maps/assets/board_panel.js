@@ -1,7 +1,7 @@
 // The side of the board: the rescue, what needs watching, and each driver's day. It changes only what has changed.
 ZP.BoardPanel = class {
   constructor(side, data, actions) {
-    Object.assign(this, { data, actions, open: new Set(), drawn: new Map() });
+    Object.assign(this, { side, data, actions, open: new Set(), drawn: new Map() });
     [this.advice, this.watch, this.list] = [ZP.el("section", "zp-advice"), ZP.el("section", "zp-watch"), ZP.el("div", "zp-fleet")];
     [this.everyone, this.one] = [ZP.el("div", "zp-scroll"), ZP.el("div", "zp-body")];
     [this.about, this.stops] = [ZP.el("div"), ZP.el("div", "zp-scroll")];
@@ -11,7 +11,7 @@ ZP.BoardPanel = class {
     heads.lastChild.title = ZP.say("map.board_chance", "The chance of running late: on how many days in 100 like this one the driver would end after the limit");
     side.style.setProperty("--name", `${Math.max(Math.min(Math.max(...data.drivers.map(({ name }) => name.length)), 12), 5) + 2}ch`);
     this.rows = data.drivers.map((_, driver) => this.row(driver));
-    this.everyone.append(this.advice, this.watch, heads, this.list);
+    this.everyone.append(this.advice, this.watch, heads, this.list, ZP.el("p", "zp-hint zp-chance-key", heads.lastChild.title));
     this.one.append(ZP.button(ZP.say("map.all_drivers", "‹ All drivers"), "", () => actions.pick(null), "zp-back"), this.about, this.stops);
     this.said = Object.assign(ZP.el("div"), { role: "alert" });
     side.append(this.said, this.everyone, this.one);
@@ -31,14 +31,21 @@ ZP.BoardPanel = class {
       this.part(this.advice, [state.advice, state.mayAct, state.turn], () => this.rescue(state));
       this.part(this.watch, state.watch, () => state.watch.map((group) => this.group(group)));
       this.fleet(state.routes);
+      if (ZP.input === "keys" && document.hasFocus()) this.rows[this.picked]?.row.focus();
       this.picked = null;
       return;
     }
     const route = state.routes[picked];
     this.part(this.about, [picked, route.about, route.seen], () => [ZP.el("h2", "", this.data.drivers[picked].name), ZP.el("p", "zp-hint", `${route.about} ${route.seen}`)]);
     this.part(this.stops, [route, state.mayMark, state.turn], () => [this.timetable(route, state.mayMark)]);
-    if (this.picked !== picked) this.stops.scrollTop = (this.stops.querySelector(".zp-next")?.offsetTop ?? 0) - 90;
+    if (this.picked !== picked) this.scrollToNext();
     this.picked = picked;
+  }
+
+  scrollToNext() {
+    const [scroller, next] = [ZP.isCompact(this.side) ? this.side : this.stops, this.stops.querySelector(".zp-next")];
+    scroller.scrollTop = 0;
+    if (next) scroller.scrollTop = next.getBoundingClientRect().top - scroller.getBoundingClientRect().top - 90;
   }
 
   // Fill a node anew if what it shows has changed.
@@ -63,8 +70,9 @@ ZP.BoardPanel = class {
       if (mayAct) buttons.append(accept(ZP.say("map.board_accept", "Accept"), [number]));
       buttons.append(ZP.button(ZP.say("map.board_show", "Show on the map"), "", () => this.actions.show(number)));
       card.append(ZP.el("p", "", text), ...(caution ? [ZP.el("p", "zp-bad", caution)] : []), buttons);
-      card.onmouseenter = () => this.actions.hover(number);
-      card.onmouseleave = () => this.actions.hover(null);
+      card.onpointerenter = ({ pointerType }) => pointerType === "mouse" && this.actions.hover(number);
+      card.onpointerleave = ({ pointerType }) => pointerType === "mouse" && this.actions.hover(null);
+      card.dataset.row = text;
       return card;
     });
     const head = ZP.el("div", "zp-controls");
@@ -90,7 +98,7 @@ ZP.BoardPanel = class {
 
   row(driver) {
     const { name, colour } = this.data.drivers[driver];
-    const [row, bar, fill] = [ZP.el("button", "zp-driver"), ZP.el("span", "zp-progress"), ZP.el("span", "", null, { background: colour })];
+    const [row, bar, fill] = [ZP.el("button", "zp-driver zp-item"), ZP.el("span", "zp-progress"), ZP.el("span", "", null, { background: colour })];
     const [count, end, chance] = [ZP.el("span", "zp-tally"), ZP.el("span", "zp-end"), ZP.el("span", "zp-odds")];
     bar.append(fill);
     row.append(ZP.el("span", "zp-name", name, { borderColor: colour }), bar, count, end, chance);
@@ -99,13 +107,14 @@ ZP.BoardPanel = class {
   }
 
   fleet(routes) {
-    const working = routes.filter(({ stops }) => stops.length);
-    for (const { driver, stops, served, end, chance, late, quiet, about } of working) {
+    const working = routes.filter(({ stops, meetings }) => stops.length || meetings.length);
+    for (const { driver, stops, meetings, served, end, chance, late, quiet, about } of working) {
       const parts = this.rows[driver];
-      parts.fill.style.width = `${(100 * served) / stops.length}%`;
-      parts.count.textContent = `${served}/${stops.length}`;
+      const isDone = served === stops.length && meetings.every(({ made }) => made);
+      parts.fill.style.width = `${100 * (stops.length ? served / stops.length : isDone)}%`;
+      parts.count.textContent = stops.length ? `${served}/${stops.length}` : `⇄ ${meetings.length}`;
       parts.end.textContent = end === null ? "–" : `${late ? "▲ " : ""}${ZP.clock(end)}`;
-      parts.chance.textContent = quiet ? ZP.say("map.board_quiet", "quiet") : served === stops.length ? ZP.say("map.board_finished", "done") : chance === null ? "" : ZP.percent(chance);
+      parts.chance.textContent = quiet ? ZP.say("map.board_quiet", "quiet") : isDone ? ZP.say("map.board_finished", "done") : chance === null ? "" : ZP.percent(chance);
       parts.row.title = `${this.data.drivers[driver].name}. ${about}`;
       parts.row.classList.toggle("zp-late", late);
       parts.row.classList.toggle("zp-quiet", quiet);
@@ -118,9 +127,10 @@ ZP.BoardPanel = class {
 
   timetable(route, mayMark) {
     const table = ZP.el("table", "zp-timetable");
-    const line = (sign, seconds, text, className, button) => {
+    const line = (key, sign, seconds, cell, className, button) => {
       const row = Object.assign(table.insertRow(), { className });
-      row.append(ZP.el("td", "", sign), ZP.el("td", "", seconds === null ? "" : ZP.clock(seconds)), ZP.el("td", "zp-what", text), ZP.el("td"));
+      row.dataset.row = key;
+      row.append(ZP.el("td", "", sign), ZP.el("td", "", seconds === null ? "" : ZP.clock(seconds)), cell, ZP.el("td"));
       if (mayMark) row.lastChild.append(button);
       return row;
     };
@@ -130,7 +140,7 @@ ZP.BoardPanel = class {
       return this.asking(ZP.say("map.board_mark_done", "Mark done"), { action: "mark", order, driver, status });
     };
     const meetings = (position) => {
-      for (const { before, key, time, text, made, tapped } of route.meetings) if (before === position) line(made ? "✓" : "⇄", time, text, "zp-moved", made && !tapped ? "" : mark(key, made, "met"));
+      for (const { before, key, time, text, made, tapped } of route.meetings) if (before === position) line(key, made ? "✓" : "⇄", time, ZP.el("td", "zp-what", text), "zp-moved", made && !tapped ? "" : mark(key, made, "met"));
     };
     route.stops.forEach((k, position) => {
       meetings(position);
@@ -138,7 +148,7 @@ ZP.BoardPanel = class {
       const [served, failed] = [position < route.served, route.failed.includes(k)];
       const className = failed ? "zp-failed" : served ? "zp-served" : position === route.served ? "zp-next" : "";
       const text = [id, customer, route.notes[k]].filter(Boolean).join(" · ");
-      line(failed ? "✖" : served ? "✓" : position + 1, route.arrivals[position] ?? null, text, className, mark(id, served, "done")).onclick = () => this.actions.reveal(k);
+      line(id, failed ? "✖" : served ? "✓" : position + 1, route.arrivals[position] ?? null, ZP.rowButton(text, "zp-what"), className, mark(id, served, "done")).onclick = () => this.actions.reveal(k);
     });
     meetings(route.stops.length);
     return table;

@@ -19,7 +19,7 @@ ZP.views.compare = async ({ map, data, maps }) => {
     ZP.tag(pair[k], "topright", [!late.length && data.unsureBySide[k] ? onAverage[k] : titles[k](late.length), deferred].filter(Boolean).join(", "), "zp-title");
     return scene;
   });
-  ZP.tag(pair[1], "bottomleft", ZP.stopKey({ ...data, deferred: data.deferredBySide.flat() }, data.sides.flat())).style.whiteSpace = "pre-wrap";
+  ZP.key(pair[1], ZP.stopKey({ ...data, deferred: data.deferredBySide.flat() }, data.sides.flat()));
 
   let following = false;
   pair.forEach((leader, k) =>

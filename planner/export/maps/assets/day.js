@@ -16,15 +16,14 @@ ZP.views.day = async ({ map, data, frame }) => {
   if (data.zones.length) {
     bars = new ZP.Bars(listed.map((driver) => data.drivers[driver]), Math.max(...counts), (row) => focusOn(scene.focus?.[0] === listed[row] ? null : listed[row]));
     bars.set(counts);
-    const side = ZP.el("div", "zp-side zp-narrow");
+    const side = new ZP.Panel(map, frame, "zp-narrow").node;
     side.append(ZP.el("h2", "", ZP.say("map.orders_by_driver", "Orders by driver")), bars.node);
-    frame.append(side);
   }
   scene = new ZP.Scene(map, data);
   scene.follow(ZP.memory(`day ${data.bounds}`));
-  if (data.flaws.length) ZP.tag(map, "bottomleft", ZP.say("map.flaws_key", "Red: in two zones. Dashed grey: a gap between zones."));
-  if (data.pickups.length) ZP.tag(map, "bottomleft", ZP.pickupKey());
-  if (data.zones.some(({ drivers }) => drivers.length > 1)) ZP.tag(map, "bottomleft", ZP.say("map.shared_key", "Striped: a shared zone. Its drivers each count an equal part of its orders."));
+  if (data.flaws.length) ZP.key(map, ZP.say("map.flaws_key", "Red: in two zones. Dashed grey: a gap between zones."));
+  if (data.pickups.length) ZP.key(map, ZP.pickupKey());
+  if (data.zones.some(({ drivers }) => drivers.length > 1)) ZP.key(map, ZP.say("map.shared_key", "Striped: a shared zone. Its drivers each count an equal part of its orders."));
   if (data.placing) {
     map.getContainer().classList.add("zp-placing");
     ZP.tag(map, "topright", ZP.say("map.click_to_place", "Click where {what} is", { what: data.placing }), "zp-title");

@@ -1,4 +1,4 @@
-// What every map shares: words, elements, the theme, and messages to and from the server.
+// What every map shares: words, elements, colours, and messages to and from the server.
 // Text reaches the page only through textContent.
 window.ZP = {
   views: {},
@@ -42,28 +42,18 @@ window.ZP = {
     return button;
   },
 
+  // A table's cell whose text is a button, by which the keyboard reaches the click of its row.
+  rowButton(text, className) {
+    const cell = ZP.el("td", className);
+    cell.append(ZP.el("button", "zp-plain zp-item", text));
+    return cell;
+  },
+
+  // Let the keyboard scroll a part that holds no control.
+  scrollable: (node, label) => Object.assign(node, { tabIndex: 0, role: "group", ariaLabel: label }),
+
   colours: {},
   colour: (name) => (ZP.colours[name] ??= getComputedStyle(document.documentElement).getPropertyValue(`--zp-${name}`).trim()),
-
-  // Take the app's theme, and draw the map afresh when it changes. Streamlit then sends the frame a message.
-  followTheme(lighter) {
-    const app = window.frameElement?.closest(".stApp");
-    const isDark = () => Boolean(app) && getComputedStyle(app).colorScheme === "dark";
-    const dark = document.documentElement.classList.toggle("zp-dark", isDark());
-    ZP.lighter = dark ? lighter : {};
-    window.addEventListener("message", () => isDark() !== dark && location.reload());
-  },
-
-  // Fit the map to the rest of the window, measuring again as notices above it come and go.
-  fillWindow() {
-    const [holder, page] = ['[class*="st-key-map-"]', '[data-testid="stMainBlockContainer"]'].map((name) => window.frameElement?.closest(name));
-    if (!holder || !page) return;
-    const measure = () => holder.style.setProperty("--above", `${Math.ceil(holder.getBoundingClientRect().top - page.getBoundingClientRect().top) + 14}px`);
-    measure();
-    const watcher = new window.parent.ResizeObserver(measure);
-    watcher.observe(page);
-    window.addEventListener("pagehide", () => watcher.disconnect());
-  },
 
   themed(data) {
     for (const driver of data.drivers ?? []) driver.colour = ZP.lighter[driver.colour] ?? driver.colour;
@@ -101,23 +91,6 @@ window.ZP = {
   // The limit as text if all drivers have the same one, else null.
   sharedLimit: (limits) => (new Set(limits).size > 1 ? null : ZP.duration(limits[0])),
 
-  // Start a view in the app's frame, from its data in Base64.
-  async open(view, map, encoded) {
-    const data = JSON.parse(atob(encoded));
-    ZP.followTheme(data.lighter);
-    ZP.fillWindow();
-    // Leaflet measures the page, so the styles must be in place before anything is drawn.
-    await Promise.all(
-      data.styles.map(
-        (href) =>
-          new Promise((done) => {
-            document.head.append(Object.assign(ZP.el("link"), { rel: "stylesheet", href, onload: done, onerror: done }));
-          }),
-      ),
-    );
-    await ZP.mount(view, map, ZP.themed(data), document.body);
-  },
-
   // Draw a view inside `parent`, and mark it as ready.
   async mount(view, map, data, parent) {
     ZP.language = data.language;
@@ -127,6 +100,8 @@ window.ZP = {
     maps.append(map.getContainer());
     frame.append(maps);
     parent.append(frame);
+    ZP.followSize(frame);
+    ZP.addPanelKeys(frame);
     await ZP.views[view]({ map, data, frame, maps });
     frame.dataset.ready = view;
   },
@@ -158,7 +133,7 @@ window.ZP = {
     select.ariaLabel = select.title = title;
     select.append(...options.map((text) => new Option(text)));
     select.selectedIndex = selected;
-    select.onchange = () => (action(select.selectedIndex), select.blur());
+    select.onchange = () => (action(select.selectedIndex), ZP.input === "keys" || select.blur());
     return select;
   },
 };

@@ -7,10 +7,9 @@ ZP.views.knows = async ({ map, data, frame }) => {
   const rounded = areas.map((km) => (km < 10 ? Math.round(10 * km) / 10 : Math.round(km)));
   let picked = null;
   const bars = new ZP.Bars(knowers, Math.max(...rounded), (driver) => show(driver === picked ? null : driver));
-  const side = ZP.el("div", "zp-side");
+  const side = new ZP.Panel(map, frame).node;
   const hint = ZP.say("map.knows_hint", "Knowledge grows with deliveries and fades with time. Pick a driver to see all their ground.");
-  side.append(ZP.el("h2", "", ZP.say("map.knows_title", "Ground known well, in km²")), ZP.el("p", "zp-hint", hint), bars.node);
-  frame.append(side);
+  side.append(ZP.el("h2", "", ZP.say("map.knows_title", "Ground known well, in km²")), ZP.el("p", "zp-hint zp-explanation", hint), bars.node);
   const squares = new ZP.Squares(map, data, (k) =>
     knownBy[k].slice(0, 5).map(([driver, level]) => {
       const values = { driver: knowers[driver].name };
@@ -19,8 +18,7 @@ ZP.views.knows = async ({ map, data, frame }) => {
   );
   for (const label of squares.scene.labels) label.remove();
   squares.scene.labels = [];
-  const key = ZP.tag(map, "bottomleft", "");
-  key.style.whiteSpace = "pre-wrap";
+  const key = ZP.key(map, "");
 
   // Name a driver on the square of theirs that lies nearest to the middle of them all.
   function name(driver, own) {

@@ -2,9 +2,8 @@
 ZP.views.mending = async ({ map, data, frame }) => {
   // More orders than this are dots on the canvas, since a numbered pin for each would slow the map.
   const MOST_PINS = 200;
-  const [side, title, card, rows] = [ZP.el("div", "zp-side zp-addresses zp-mending"), ZP.el("h2"), ZP.el("div", "zp-match"), ZP.el("div", "zp-scroll")];
-  side.append(title, card, rows);
-  frame.append(side);
+  const [panel, title, card, rows] = [new ZP.Panel(map, frame, "zp-addresses zp-mending"), ZP.el("h2"), ZP.el("div", "zp-match"), ZP.el("div", "zp-scroll")];
+  panel.node.append(title, card, rows);
   const scene = new ZP.Scene(map, data);
   scene.show(data.routes ?? [], []);
   const memory = ZP.memory(`mending ${data.opened}`);
@@ -97,7 +96,7 @@ ZP.views.mending = async ({ map, data, frame }) => {
     rows.replaceChildren(
       ...answer.orders.map((each, k) => {
         const words = [`${each.done ? "✓" : `${k + 1}.`} ${each.label}`, each.who, !each.at && ZP.say("map.mending_nowhere", "no position")];
-        return ZP.button(words.filter(Boolean).join(" · "), "", () => (open(each, { pan: true }), rows.children[k].focus()), each === order ? "zp-entry zp-chosen" : "zp-entry");
+        return ZP.button(words.filter(Boolean).join(" · "), "", () => choose(each), `zp-entry zp-item ${each === order ? "zp-chosen" : ""}`);
       }),
     );
     show();
@@ -106,13 +105,19 @@ ZP.views.mending = async ({ map, data, frame }) => {
     if (pan && order.at) map.panInside(order.at, { padding: [60, 60], animate: false });
   }
 
+  function choose(order, pan = true) {
+    panel.reveal(card);
+    open(order, { pan });
+    if (pan) rows.querySelector(".zp-chosen").focus({ preventScroll: true });
+  }
+
   function drawPins() {
     pins.clearLayers();
     answer.orders.forEach((order, k) => {
       if (!order.at) return;
-      if (answer.orders.length <= MOST_PINS) return pin(pins, order.at, order.done ? "✓" : String(k + 1), "", order.label, () => open(order));
+      if (answer.orders.length <= MOST_PINS) return pin(pins, order.at, order.done ? "✓" : String(k + 1), "", order.label, () => choose(order, false));
       const style = { renderer: scene.stopCanvas, radius: 6, weight: 2, color: ZP.colour("ink"), fillColor: ZP.colour("paper"), fillOpacity: 1, bubblingMouseEvents: false };
-      L.circleMarker(order.at, style).on("click", () => open(order)).addTo(pins);
+      new ZP.Dot(order.at, style).on("click", () => choose(order, false)).addTo(pins);
     });
   }
 
@@ -124,7 +129,7 @@ ZP.views.mending = async ({ map, data, frame }) => {
     window.frameElement?.scrollIntoView({ block: "nearest" });
   }
 
-  map.on("click", ({ latlng }) => can("place") && show(latlng.wrap()));
+  map.on("click", ({ latlng }) => can("place") && (panel.reveal(card), show(latlng.wrap())));
   ZP.listen((heard) => {
     const [before, was] = [answer, current];
     if (effect && heard.effect.asked === asked) effect.replaceChildren(...heard.effect.lines.map(([text, bad]) => ZP.el("div", bad ? "zp-bad" : "", text)));

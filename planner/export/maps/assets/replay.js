@@ -80,25 +80,32 @@
     const count = ZP.el("span", "zp-count");
     const speed = ZP.choice(ZP.say("map.speed", "Speed"), Object.keys(STEP_MILLISECONDS), last > 250 ? 3 : last > 120 ? 2 : 1, () => timer && start());
     const timing = ZP.choice(ZP.say("map.timing", "Timing"), [ZP.say("map.through_the_day", "Timed through the day"), ZP.say("map.on_snapshot", "On the {hour} snapshot", { hour: data.snapshot })], 0, retime);
-    const [foot, controls, side] = [ZP.el("div", "zp-foot"), ZP.el("div", "zp-controls"), ZP.el("div", "zp-side")];
-    controls.append(play, back, onward, scrubber, count, speed, timing);
+    const [foot, words, controls, options] = ["zp-foot", "zp-words", "zp-controls", "zp-controls zp-options"].map((name) => ZP.el("div", name));
+    frame.append(foot);
+    const side = new ZP.Panel(map, frame, "zp-replay").node;
+    options.append(speed, timing);
+    controls.append(play, back, onward, scrubber, count, options);
     const why = ZP.el("p", "zp-why");
     why.hidden = !data.steps.some((each) => each.why);
-    foot.append(sentence, why, controls);
+    words.append(sentence, why);
+    foot.append(ZP.scrollable(words, ZP.say("map.this_step", "This step")), controls);
     const bars = new ZP.Bars(data.drivers, longest * 1.02);
     const title = ZP.el("h2");
     const story = ZP.el("div");
-    const [chartTitle, key] = [ZP.el("h2", "zp-chart-title"), ZP.el("p", "zp-hint", ZP.riskKey(data, data.before))];
+    const [chartTitle, key] = [ZP.el("h2", "zp-chart-title"), ZP.el("p", "zp-hint zp-explanation", ZP.riskKey(data, data.before))];
     story.append(chartTitle);
-    side.append(title, key, bars.node, story);
+    side.append(title, key, ZP.scrollable(bars.node, ZP.say("map.each_drivers_day", "Each driver's day")), story);
     const chart = new Chart(story, data.drivers, last || 1, seek, data.now);
     foot.hidden = story.hidden = !last;
-    frame.append(foot, side);
+    // A compact frame has no room for the options beside the slider.
+    new ResizeObserver(() => {
+      const home = ZP.isCompact(frame) ? story : controls;
+      if (options.parentNode !== home) home.append(options);
+    }).observe(frame);
 
-    map.keyboard.disable();
     const scene = new ZP.Scene(map, data);
     const halo = ZP.pin(data.depot, ZP.el("div", "zp-halo"), { zIndexOffset: 900 });
-    ZP.tag(map, "bottomleft", ZP.stopKey(data, data.before)).style.whiteSpace = "pre";
+    ZP.key(map, ZP.stopKey(data, data.before));
 
     const minutesAt = (at) => states[at].map((route) => route.minutes[timing.selectedIndex]);
     // Chances and room are known only for the times through the day.
@@ -127,7 +134,8 @@
       sentence.title = sentence.textContent = now ? now.text[timing.selectedIndex] : data.opening;
       count.textContent = ZP.say("map.step_of", "{step} of {last}", { step, last });
       scrubber.value = step;
-      [back.disabled, onward.disabled] = [step === 0, step === last];
+      // A button that was really disabled would drop the focus.
+      [back.ariaDisabled, onward.ariaDisabled] = [step === 0, step === last];
     }
 
     function retime() {
@@ -164,21 +172,26 @@
     function toggle() {
       if (timer || !last) return pause();
       if (step === last) step = 0;
+      ZP.bringIntoView(frame);
       start();
       advance();
     }
 
-    document.addEventListener("keydown", (event) => {
+    function onKey(event) {
       const action = { ArrowLeft: () => seek(step - 1), ArrowRight: () => seek(step + 1), Home: () => seek(0), End: () => seek(last), " ": toggle }[event.key];
-      const ownKey = event.target.tagName === "SELECT" || (event.key === " " && event.target.tagName === "BUTTON");
-      if (!action || ownKey || event.altKey || event.ctrlKey || event.metaKey) return;
+      const ownKey = event.target.matches(event.key === " " ? "select, button" : "select, .zp-by-keys");
+      if (!action || ownKey || !ZP.isPlainKey(event)) return;
       event.preventDefault();
+      event.stopPropagation();
       action();
-    });
+    }
 
+    // The report's page needs these keys for scrolling, so they work only in the frame. A click there gives it the focus.
+    frame.tabIndex = -1;
+    frame.addEventListener("keydown", onKey, true);
     retime();
     if (data.playing) toggle();
-    play.focus({ preventScroll: true });
+    if (window.frameElement) play.focus({ preventScroll: true });
     await scene.ready;
   };
 })();

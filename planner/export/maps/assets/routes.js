@@ -3,19 +3,19 @@ ZP.views.routes = async ({ map, data, frame }) => {
   const [minutes, limits] = [data.routes.map((route) => route.minutes[0]), data.routes.map((route) => route.limit)];
   const bars = new ZP.Bars(data.drivers, Math.max(...minutes, ...limits, ...data.routes.map((route) => route.sure)) * 1.02, (driver) => pick(driver, true));
   bars.set(minutes, limits, [], data.routes);
-  const [side, body] = [ZP.el("div", "zp-side"), ZP.el("div", "zp-body")];
-  frame.append(side);
+  const [panel, body] = [new ZP.Panel(map, frame), ZP.el("div", "zp-body")];
   const scene = new ZP.Scene(map, data);
   const memory = ZP.memory(`routes ${data.day}`);
   const numbers = L.layerGroup().addTo(map);
-  const selection = new ZP.Selection(scene);
-  side.append(ZP.finder(data.stops, reveal), selection.node, body);
-  const howToSelect = data.viewOnly ? "" : ZP.say("map.how_to_select", "Click stops, or Shift and drag, to move or lock them.");
-  ZP.tag(map, "bottomleft", [ZP.stopKey(data, data.routes), howToSelect].join("   ")).style.whiteSpace = "pre-wrap";
+  const selection = new ZP.Selection(scene, panel);
+  panel.node.append(ZP.finder(data.stops, reveal), selection.node, body);
+  const howToSelect = data.viewOnly ? "" : ZP.input === "touch" ? ZP.say("map.how_to_tap", "Tap stops to move or lock them.") : ZP.say("map.how_to_select", "Click stops, or Shift and drag, to move or lock them.");
+  ZP.key(map, [ZP.stopKey(data, data.routes), howToSelect].join("   "));
 
   function reveal(k) {
     selection.set([k]);
     map.setView(data.stops[k].slice(0, 2), Math.max(map.getZoom(), 14), { animate: false });
+    if (ZP.input === "keys") selection.focus();
   }
 
   // Explain the bars' line, or the mark on those that pass it.
@@ -33,7 +33,7 @@ ZP.views.routes = async ({ map, data, frame }) => {
     scene.show(data.routes);
     if (fit) scene.fit(data.bounds);
     const hint = [limitKey(), ZP.riskKey(data, data.routes), ZP.say("map.pick_a_driver", "Pick a driver to see the route.")].filter(Boolean).join(" ");
-    body.replaceChildren(ZP.el("h2", "", ZP.say("map.each_drivers_day", "Each driver's day")), ZP.el("p", "zp-hint", hint), bars.node);
+    body.replaceChildren(ZP.el("h2", "", ZP.say("map.each_drivers_day", "Each driver's day")), ZP.el("p", "zp-hint zp-explanation", hint), bars.node);
   }
 
   function pick(driver, fit) {
@@ -42,12 +42,12 @@ ZP.views.routes = async ({ map, data, frame }) => {
     numbers.clearLayers();
     scene.show(data.routes, [driver]);
     const table = ZP.el("table", "zp-timetable");
-    const line = (number, seconds, text) => {
+    const line = (number, seconds, cell) => {
       const row = table.insertRow();
-      row.append(...[number, seconds === null ? "" : ZP.clock(seconds), text].map((cell) => ZP.el("td", "", cell)));
+      row.append(ZP.el("td", "", number), ZP.el("td", "", seconds === null ? "" : ZP.clock(seconds)), cell);
       return row;
     };
-    const asides = (position) => route.asides.filter(([before]) => before === position).forEach(([, at, text]) => line("", at, text));
+    const asides = (position) => route.asides.filter(([before]) => before === position).forEach(([, at, text]) => line("", at, ZP.el("td", "", text)));
     route.stops.forEach((k, position) => {
       asides(position);
       const [lat, lon, , id, customer, locked] = data.stops[k];
@@ -65,22 +65,23 @@ ZP.views.routes = async ({ map, data, frame }) => {
         locked && ZP.say("map.locked_flag", "locked"),
         k in route.missed && ZP.say("map.missed_flag", "▲ window missed by {time}", { time: ZP.duration(route.missed[k]) }),
       ];
-      const row = line(position + 1, route.arrivals[position], [id, customer, ...flags].filter(Boolean).join(" · "));
+      const row = line(position + 1, route.arrivals[position], ZP.rowButton([id, customer, ...flags].filter(Boolean).join(" · ")));
       row.className = moved;
-      row.onmouseenter = () => pin.openTooltip();
-      row.onmouseleave = () => pin.closeTooltip();
+      for (const name of ["mouseenter", "focusin"]) row.addEventListener(name, () => ZP.input === "touch" || pin.openTooltip());
+      for (const name of ["mouseleave", "focusout"]) row.addEventListener(name, () => pin.closeTooltip());
       row.onclick = () => (selection.toggle(k), map.panInside([lat, lon], { padding: [40, 40] }));
     });
     asides(route.stops.length);
-    if (fit && route.stops.length) scene.fit(route.stops.map((k) => data.stops[k].slice(0, 2)));
     const facts = [ZP.plural("map.stops", "{n:,} stop", "{n:,} stops", route.stops.length), ZP.duration(minutes[driver]), route.km !== null && ZP.say("map.km", "{km} km", { km: Math.round(route.km) })];
     if (route.waiting >= 1) facts.push(ZP.say("map.waiting", "{time} waiting", { time: ZP.duration(route.waiting) }));
     if (ZP.isLate(minutes[driver], route.limit)) facts.push(ZP.say("map.late", "late"));
     const list = ZP.el("div", "zp-scroll");
     list.append(table);
-    const back = ZP.button(ZP.say("map.all_drivers", "‹ All drivers"), "", () => showEveryone(true), "zp-back");
+    const back = ZP.button(ZP.say("map.all_drivers", "‹ All drivers"), "", () => (showEveryone(true), bars.rows[driver].row.focus({ preventScroll: ZP.input !== "keys" })), "zp-back");
     const risk = route.likelyEnd && ZP.say("map.likely_end", "Back {range} on 8 days in 10. Chance of running late: {chance}.", { range: route.likelyEnd, chance: ZP.percent(route.chance) });
     body.replaceChildren(back, ZP.el("h2", "", `${name}: ${facts.filter(Boolean).join(", ")}`), ZP.el("p", "zp-hint", risk), list);
+    if (fit) panel.reveal(body);
+    if (fit && route.stops.length) scene.fit(route.stops.map((k) => data.stops[k].slice(0, 2)));
   }
 
   const picked = data.drivers.findIndex(({ name }) => name === memory.read().driver);

@@ -1,5 +1,15 @@
 // Zones, stops, routes and the depot on one map.
 (() => {
+  if (matchMedia("(prefers-reduced-motion: reduce)").matches) {
+    const { panBy } = L.Map.prototype;
+    L.Map.mergeOptions({ zoomAnimation: false, fadeAnimation: false, markerZoomAnimation: false, inertia: false });
+    L.Map.include({
+      panBy(offset, options) {
+        return panBy.call(this, offset, { ...options, animate: false });
+      },
+    });
+  }
+
   // The corners of each mark, so that colour is not the only sign. A stop with no mark is a circle.
   // "moved" and "covered" come from the server with each route. "rezoned" is a stop whose zone a draft changes.
   const DIAMOND = [[0, -1], [1, 0], [0, 1], [-1, 0]];
@@ -7,7 +17,7 @@
   const CORNERS = { deferred: CROSS, moved: DIAMOND, rezoned: DIAMOND, covered: [[-0.55, -0.55], [0.55, -0.55], [0.55, 0.55], [-0.55, 0.55]] };
   const PICKUP = [[-1, -0.6], [1, -0.6], [0, 1.1]];
 
-  const Stop = L.CircleMarker.extend({
+  const Stop = ZP.Dot.extend({
     _updatePath() {
       const [renderer, { mark, pickup }] = [this._renderer, this.options];
       if (!mark && !pickup) return renderer._updateCircle(this);
@@ -39,18 +49,14 @@
 
   ZP.pin = (at, node, options) => L.marker(at, { icon: L.divIcon({ className: "zp-pin", html: node, iconSize: [0, 0] }), keyboard: false, interactive: false, ...options });
 
-  ZP.tag = (map, position, text, className = "") => {
-    const node = ZP.el("div", `zp-tag ${className}`, text);
-    Object.assign(L.control({ position }), { onAdd: () => node }).addTo(map);
-    return node;
-  };
-
   ZP.Scene = class {
     constructor(map, data) {
       Object.assign(this, { map, data, routes: [], focus: null });
       map.invalidateSize({ pan: false });
       this.fit(data.bounds);
       new ResizeObserver(() => map.invalidateSize()).observe(map.getContainer());
+      ZP.addTouch(map);
+      ZP.addKeys(map);
       this.ready = ZP.addBase(map, data);
       // On a large day, nothing is dimmed: that would redraw every stop and route at each step.
       this.large = data.stops.length > 2000;
@@ -131,7 +137,10 @@
 
     // Stops are small while many are in view.
     scaleNow() {
-      return this.large && this.map.getZoom() < 13 ? 0.6 : this.data.stops.length < 150 ? 1.5 : 1;
+      const zoom = this.map.getZoom();
+      if (this.data.stops.length < 150) return 1.5;
+      if (this.large) return zoom < 13 ? 0.6 : 1;
+      return zoom < 12.2 && ZP.isCompact(this.map.getContainer()) ? 0.7 : 1;
     }
 
     resize() {
@@ -169,7 +178,8 @@
     }
 
     fit(bounds) {
-      this.map.fitBounds(bounds, { paddingTopLeft: [16, 16], paddingBottomRight: [16, 40], maxZoom: 16, animate: false });
+      const foot = this.map.getContainer().closest(".zp-stacked[data-panel]") ? 64 : ZP.isCompact(this.map.getContainer()) ? 16 : 40;
+      this.map.fitBounds(bounds, { paddingTopLeft: [16, 16], paddingBottomRight: [16, foot], maxZoom: 16, animate: false });
     }
 
     // Make a stop's tooltip.

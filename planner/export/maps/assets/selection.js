@@ -1,22 +1,18 @@
 // Choosing stops on the plan's map, and asking the server to try, move, lock or cancel them.
 ZP.Selection = class {
-  constructor(scene) {
-    Object.assign(this, { scene, data: scene.data, chosen: [], node: ZP.el("div", "zp-selection") });
+  constructor(scene, panel) {
+    Object.assign(this, { scene, panel, data: scene.data, chosen: [], node: ZP.el("div", "zp-selection") });
     const { map } = scene;
     this.rings = L.layerGroup().addTo(map);
     this.node.hidden = true;
     scene.stops.forEach((marker, k) => marker.on("click", () => this.toggle(k)));
-    // Leaflet's own Shift and drag draws the box; it is only kept from zooming to it.
-    const finish = map.boxZoom._onMouseUp;
-    map.boxZoom._onMouseUp = function (event) {
-      map.fitBounds = () => map;
-      finish.call(this, event);
-      delete map.fitBounds;
-    };
-    map.on("boxzoomend", ({ boxZoomBounds: box }) => {
+    this.area = new ZP.AreaChoice(map, (box) => {
       const wanted = (k) => box.contains(scene.stops[k].getLatLng()) && scene.isPlanned(k) && (!scene.focus || scene.focus.includes(scene.owner[k]));
       this.set([...new Set([...this.chosen, ...[...scene.stops.keys()].filter(wanted)])]);
     });
+    // The card says the same, and a finger's tooltip would stay over the stops nearby.
+    map.on("tooltipopen", ({ tooltip }) => ZP.input === "touch" && tooltip.close());
+    panel.frame.addEventListener("keydown", ({ key }) => key === "Escape" && this.set([]));
     ZP.listen(({ asked, lines }) => {
       if (this.chosen.length && asked === this.asked) this.effect.replaceChildren(...lines.map(([text, bad]) => ZP.el("div", bad ? "zp-bad" : "", text)));
     });
@@ -29,6 +25,7 @@ ZP.Selection = class {
   }
 
   toggle(k) {
+    if (this.area.isOn) return;
     this.set(this.chosen.includes(k) ? this.chosen.filter((other) => other !== k) : [...this.chosen, k]);
   }
 
@@ -44,13 +41,23 @@ ZP.Selection = class {
     return driver;
   }
 
+  focus() {
+    (this.node.querySelector("select") ?? this.node.querySelector("button")).focus();
+  }
+
   set(chosen) {
-    const { scene, data } = this;
     this.chosen = chosen;
     this.rings.clearLayers();
     this.node.hidden = !chosen.length;
     if (!chosen.length) return;
-    for (const k of chosen) ZP.pin(scene.stops[k].getLatLng(), ZP.el("div", "zp-ring"), { zIndexOffset: 800 }).addTo(this.rings);
+    for (const k of chosen) ZP.pin(this.scene.stops[k].getLatLng(), ZP.el("div", "zp-ring"), { zIndexOffset: 800 }).addTo(this.rings);
+    this.showCard();
+    this.panel.reveal(this.node);
+    if (ZP.isCompact(this.node)) this.scene.map.panInside(this.scene.stops[chosen.at(-1)].getLatLng(), { padding: [24, 72], animate: false });
+  }
+
+  showCard() {
+    const { scene, data, chosen } = this;
     const stops = chosen.map((k) => data.stops[k][3]);
     const about = chosen.length === 1 ? scene.describe(chosen[0]) : ZP.el("div", "", ZP.plural("map.stops_chosen", "{n:,} stop chosen", "{n:,} stops chosen", chosen.length));
     about.className = "zp-about";
@@ -68,7 +75,7 @@ ZP.Selection = class {
       this.effect.replaceChildren(ZP.say("map.working_out", "Working out the effect…"));
       ask("try");
     };
-    this.effect = ZP.el("div", "zp-effect");
+    this.effect = Object.assign(ZP.el("div", "zp-effect"), { role: "status" });
     const [give, others] = [ZP.el("div", "zp-controls"), ZP.el("div", "zp-controls")];
     give.append(ZP.say("map.give_to", "Give to"), receiver, ZP.button(ZP.say("map.move", "Move"), "", act("move"), "zp-play"));
     const locked = chosen.every((k) => data.stops[k][5]);
@@ -78,22 +85,4 @@ ZP.Selection = class {
     this.node.replaceChildren(clear, about, give, this.effect, others);
     preview();
   }
-};
-
-// A search box for orders, by id or name.
-ZP.finder = (stops, reveal) => {
-  const [node, found] = [ZP.el("div", "zp-finder"), ZP.el("div", "zp-found")];
-  const box = Object.assign(ZP.el("input"), { type: "search", placeholder: ZP.say("map.find_hint", "Find an order by id or name"), ariaLabel: ZP.say("map.find", "Find an order") });
-  const take = (k) => ((box.value = ""), found.replaceChildren(), reveal(k));
-  box.oninput = () => {
-    const wanted = box.value.trim().toLowerCase();
-    const text = (k) => `${stops[k][3]} ${stops[k][4]}`;
-    const exact = (k) => stops[k][3].toLowerCase() === wanted;
-    const hits = wanted ? [...stops.keys()].filter((k) => text(k).toLowerCase().includes(wanted)).sort((a, b) => exact(b) - exact(a)) : [];
-    found.replaceChildren(...hits.slice(0, 8).map((k) => ZP.button(text(k), "", () => take(k))));
-    if (wanted && !hits.length) found.append(ZP.el("p", "zp-hint", ZP.say("map.no_match", "No order on the map matches.")));
-  };
-  box.onkeydown = (event) => event.key === "Enter" && found.querySelector("button")?.click();
-  node.append(box, found);
-  return node;
 };

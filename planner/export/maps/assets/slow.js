@@ -11,13 +11,12 @@ ZP.views.slow = async ({ map, data, frame }) => {
   ];
   const ratios = data.values.map((values, what) => values.map((value) => (data.usual[what] ? value / data.usual[what] : 1)));
   const signed = (ratio) => `${ratio < 1 ? "−" : "+"}${Math.round(100 * Math.abs(ratio - 1))}%`;
-  const [side, key, note] = [ZP.el("div", "zp-side"), ZP.el("div", "zp-key"), ZP.el("p", "zp-hint")];
+  const [side, key, note] = [new ZP.Panel(map, frame).node, ZP.el("div", "zp-key"), ZP.el("p", "zp-hint")];
   const names = [ZP.say("map.driving", "Driving"), ZP.say("map.at_the_door", "Time at the door")];
   const varies = ratios.map((each) => each.some((ratio) => Math.abs(ratio - 1) > 0.005));
   const first = !varies[0] && varies[1] ? 1 : 0;
   const about = ZP.say("map.squares_key", "Each square is {metres:,} m wide, and has deliveries in the log. Where there are few, it stays near the usual.", { metres: data.metres });
   side.append(ZP.el("h2", "", ZP.say("map.slow_title", "Against the usual for this depot")), ZP.choice(ZP.say("map.what_is_shown", "What is shown"), names, first, show), key, note, ZP.el("p", "zp-hint", about));
-  frame.append(side);
   const squares = new ZP.Squares(map, data, (k) => [
     ZP.say("map.square_driving", "Driving: {change} against the usual", { change: signed(ratios[0][k]) }),
     ZP.say("map.square_door", "At the door: {minutes} min", { minutes: data.values[1][k].toFixed(1) }),

@@ -6,8 +6,8 @@ ZP.views.zones = async ({ map, data }) => {
   }
   for (const { at, share, text } of data.spots) {
     const style = { renderer: scene.stopCanvas, radius: 5 + 14 * share, color: ZP.colour("ink"), weight: 1.5, fillColor: "#e08a00", fillOpacity: 0.65 };
-    L.circleMarker(at, style).bindTooltip(ZP.el("div", "", text)).addTo(map);
+    new ZP.Dot(at, style).bindTooltip(ZP.el("div", "", text)).addTo(map);
   }
-  if (data.key) ZP.tag(map, "bottomleft", data.key);
+  if (data.key) ZP.key(map, data.key);
   await scene.ready;
 };
