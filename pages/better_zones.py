@@ -79,15 +79,17 @@ with side:
         )
         tried = [Tried(name, outcomes) for name, outcomes in sides if outcomes]
         comparison = Comparison(tried, tried[0], desk.inputs.rates)
-        if proposal.before:
-            findings.in_money(comparison, comparison.against_now(tried[1]))
+        if proposal.before and (priced := comparison.against_now(tried[1])):
+            unpriced = message("better_zones_page.unpriced", "Having fewer stops to move is not counted as money.")
+            findings.in_money(comparison, priced, unpriced)
         findings.as_table(comparison, "proposal.csv")
         text.small(findings.how_found(proposal.after))
     if spots:
-        st.subheader(title := say("better_zones_page.rings", "The rings, the most frequent first"), anchor=False)
+        title = say("better_zones_page.rings", "The rings, the most frequent first")
         days = message("better_zones_page.days_of", "days, of {days}", days=len(handed[0]))
         rows = [
             {columns.GIVER: spot.giver, columns.RECEIVER: spot.receiver, days: spot.days, columns.STOPS: spot.stops}
             for spot in spots
         ]
-        table.plain(rows, title)
+        with st.expander(title, expanded=not proposal):
+            table.plain(rows, title)

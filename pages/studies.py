@@ -13,12 +13,12 @@ from planner.studies.paper import paper_studies
 from planner.ui.managers import study_days
 from planner.ui.managers.study_guide import QUESTIONS
 from planner.ui.shell import page
-from planner.ui.widgets import chart_row, charts, download, table, text
+from planner.ui.widgets import chart_row, charts, download, layout, table, text
 
 desk = page.open_page()
 day = page.need_day(desk, lambda steps: message("studies_page.needs", "To run the studies, {steps}.", steps=steps))
 studying = page.helper(Studying, desk)
-title, button = st.columns([4, 1], vertical_alignment="center")
+title, button = layout.heading_row(4)
 with title:
     about = message(
         "studies_page.about",

@@ -7,7 +7,7 @@ from planner.office import overview
 from planner.office.zone_draft import ZoneDraft
 from planner.ui.managers import zone_versions
 from planner.ui.shell import page
-from planner.ui.widgets import maps, text
+from planner.ui.widgets import layout, maps, text
 
 desk = page.open_page(progress=False)
 draft, in_use = page.helper(ZoneDraft, desk), desk.checked.zones
@@ -15,7 +15,7 @@ if overview.is_empty(desk.inputs):
     page.send_to_orders(desk, message("zones_page.needs", "To draw zones, first upload some orders or set the depot."))
 draft.prepare()
 
-title, buttons = st.columns([1.2, 1], vertical_alignment="center")
+title, buttons = layout.heading_row(1.2)
 with title:
     if desk.work.zone_steps:
         state = message("zones_page.draft", "A draft, not yet saved or in use")

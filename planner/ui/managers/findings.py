@@ -41,10 +41,10 @@ def in_full(comparison: Comparison, headline: str, note: str, file_name: str) ->
         as_table(comparison, file_name)
 
 
-def in_money(comparison: Comparison, sentence: str | None) -> None:
+def in_money(comparison: Comparison, sentence: str | None, note: str = "") -> None:
     """Show a sentence about the comparison's money with what it rests on, if there are rates."""
     if sentence and (rests_on := comparison.basis()):
-        costs.finding(sentence, rests_on, comparison.cautions(), comparison.method())
+        costs.finding(sentence, joined(rests_on, note), comparison.cautions(), comparison.method())
 
 
 def as_table(comparison: Comparison, file_name: str) -> None:

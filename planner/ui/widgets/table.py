@@ -43,8 +43,9 @@ def markup(rows: Rows, name: str, *, upright: bool = False) -> str:
     head = "".join(_heading(cell, "col") for cell in top)
     cells = [_heading(first, "row") + "".join(f"<td>{_cell(cell)}</td>" for cell in rest) for first, *rest in others]
     body = "".join(f"<tr>{row}</tr>" for row in cells)
+    kind = "zp-table zp-upright" if upright else "zp-table"
     # It takes the focus so that keys can scroll it. Markup, not for users.
-    frame = f'<div class="zp-table" role="region" tabindex="0" aria-label="{_cell(name)}">'
+    frame = f'<div class="{kind}" role="region" tabindex="0" aria-label="{_cell(name)}">'
     # Markup, not for users.
     return f"{frame}<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
 
