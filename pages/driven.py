@@ -29,7 +29,6 @@ if not (known and known.deliveries):
     st.stop()
 
 text.headline(learned.accuracy(known.report), learned.how_judged(known))
-text.tag_lists(learned.parts(known.report))
 travel_inputs.learning(desk)
 names = {
     "days": message("driven_page.days", "Days and drivers"),

@@ -21,7 +21,7 @@ _EXPLAINS = {
     ABOUT_RANGE: (RANGE, studied.RANGE),
     message(
         "help.expected_overtime",
-        "Overtime as days vary is the mean over quick and slow days. The other overtime is that of an average day.",
+        "Overtime as days vary is the mean over quick and slow days, so even a plan that fits has some.",
     ): (EXPECTED_OVERTIME, studied.EXPECTED_OVERTIME),
     ABOUT_LATE_CHANCE: (CHANCE_OF_LATE, columns.LATE_CHANCE_AFTER, studied.HIGHEST_CHANCE),
     message("help.likely_back", "Likely back gives the times between which the driver is back on 8 days in 10."): (

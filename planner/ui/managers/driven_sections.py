@@ -101,6 +101,13 @@ def days_and_drivers(desk: Desk, known: Experience) -> None:
         column.subheader(title, anchor=False)
         about = say("driven_page.chart", "{title}. The figures are in the table of each driver's day.", title=title)
         column.altair_chart(chart, width="stretch", alt=about)
+    text.small(
+        message(
+            "driven_page.about_errors",
+            "In the last two charts, a mark above 0 means that the work took longer than expected, and one below that "
+            "it took less. Days that are held out were not learned from, so they are the fair test.",
+        )
+    )
     if len(most_overtime) > len(by_driver):
         text.small(
             message(
@@ -152,12 +159,13 @@ def gain(desk: Desk, known: Experience) -> None:
 
 
 def the_log(desk: Desk, known: Experience | None) -> None:
-    """Show the uploads and what was tidied, beside the box for more."""
+    """Show the uploads, what was learned and what was tidied, beside the box for more."""
     log = experience.kept(desk)
     held, more = st.columns(2, gap="large")
     with held:
         log_files.uploads(desk, log)
         if known:
+            text.tag_lists(learned.parts(known.report))
             log_files.cleaning(known.report)
     if not (log.generated or desk.viewer):
         with more:
@@ -170,11 +178,10 @@ def _logged_names(known: Experience) -> set[str]:
 
 
 def _gain_found(desk: Desk, found: Gain) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        text.callout(learned.gain_verdict(found), "note")
-        if st.button(say("driven_page.use_plan", "Use the plan made with the log"), disabled=desk.job is not None):
-            desk.use(SavedPlan(found.learned, desk.inputs, desk.log.key.id))
-            st.switch_page(menu.page("plan"))
+    text.callout(learned.gain_verdict(found), "note")
+    if st.button(say("driven_page.use_plan", "Use the plan made with the log"), disabled=desk.job is not None):
+        desk.use(SavedPlan(found.learned, desk.inputs, desk.log.key.id))
+        st.switch_page(menu.page("plan"))
     sides = (
         (say("driven_page.made_on_paper", "Made on paper"), found.paper, found.learned),
         (say("driven_page.made_with_log", "Made with the log"), found.learned, found.paper),

@@ -104,7 +104,7 @@ def cleaning(report: Report) -> None:
     what, number = message("log_files.cleaned", "Tidied before learning"), message("log_files.how_many", "how many")
     rows: table.Rows = [{what: CLEANED[key], number: times} for key, times in report.cleaned if times]
     if rows:
-        table.show(rows, height="content", row_height=30)
+        table.plain(rows, next(iter(rows[0])))
 
 
 def _described(file: LogFile) -> str:

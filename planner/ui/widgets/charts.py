@@ -148,7 +148,7 @@ def of_study(study: Study, y: str, day: Day) -> Any:
     across = alt.X(x, sort=None, axis=names)
     if pd.api.types.is_numeric_dtype(rows[x]):
         across = alt.X(x, axis=axes[x], scale=alt.Scale(zero=False, nice=False, padding=15))
-    base = alt.Chart(rows, height=320 if study.mark == "bar" else 260).encode(
+    base = alt.Chart(rows, height=340 if series else 260).encode(
         x=across.title(titles[x]),
         y=alt.Y(y, title=titles[y], axis=axes[y], scale=alt.Scale(zero=study.mark == "bar")),
         tooltip=[alt.Tooltip(column, title=titles[column]) for column in rows.columns],
@@ -168,9 +168,8 @@ def of_study(study: Study, y: str, day: Day) -> Any:
         colours = themed(colours_of(day))
         scale = alt.Scale(domain=list(colours), range=list(colours.values()))
         colour = alt.Color(series, title=None, scale=scale, legend=alt.Legend(orient="top", columns=5))
-        return base.mark_line().encode(color=colour) + alt.Chart().mark_rule(color=LATE, strokeDash=[5, 3]).encode(
-            y=alt.datum(0)
-        )
+        limit = alt.Chart().mark_rule(color=LATE, strokeDash=[5, 3], aria=False).encode(y=alt.datum(0))
+        return base.mark_line().encode(color=colour) + limit
     return base.mark_line()
 
 

@@ -62,7 +62,7 @@ def ranges_against_limit(plan: Plan, most: int, *, beside: Plan | None = None) -
         note.mark_rule(color=LATE, strokeDash=[5, 3], strokeWidth=2).encode(x="limit:Q"),
         note.mark_text(color=LATE, text=say("chart.their_limit", "limit"), **heading).encode(x="limit:Q"),
         *_column(base, "back", say("chart.likely_back", "likely back"), 80),
-        *_column(base, "chance", say("chart.late", "late"), 135, alt.Color("ink:N", scale=None)),
+        *_column(base, "chance", say("chart.late", "late"), 150, alt.Color("ink:N", scale=None)),
     ).properties(height=26 * len(rows) + 50)
 
 
