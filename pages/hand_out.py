@@ -41,4 +41,5 @@ with preview:
     driver = whose.selectbox(say("hand_out_page.driver", "Driver"), drivers, key="sheet-of")
     out.link(driver)
     if driver in routes:
-        st.iframe(Sheets(plan, title, roads, links, language).of([routes[driver]]).decode(), height=900)
+        sheet = Sheets(plan, title, roads, links, language).of([routes[driver]]).decode()
+        st.iframe(sheet, height=900, alt=say("hand_out_page.sheet_of", "The sheet of {driver}", driver=driver))

@@ -23,6 +23,15 @@ def violations(frame, within="html", without=()):
     ]
 
 
+def cut_off(page):
+    """The labels that end in an ellipsis, and the page itself if it scrolls sideways."""
+    return page.evaluate(
+        """() => [...document.querySelectorAll('[data-testid="stMain"], button [data-testid="stMarkdownContainer"]')]
+            .filter((box) => box.checkVisibility() && box.scrollWidth > box.clientWidth + 1)
+            .map((box) => box.innerText.slice(0, 60))"""
+    )
+
+
 _CONTROLS = "a[href], button, input:not([type=file]), select, textarea, summary, iframe, [role=button]"
 _MISSED = """([selector, within]) => [...document.querySelectorAll(`${within} :is(${selector})`)]
     .filter((control) => control.checkVisibility({ visibilityProperty: true }) && !control.matches(":disabled"))

@@ -93,6 +93,12 @@ class Visit:
                 self.page.wait_for_timeout(200)
         self.page.wait_for_selector('[data-test-script-state="notRunning"]')
 
+    def drawn(self):
+        """Wait until every control has taken the place of the grey box that stands in for it."""
+        self.settle()
+        expect(self.page.get_by_test_id("stSkeleton")).to_have_count(0)
+        expect(self.page.locator('[data-stale="true"]')).to_have_count(0)
+
     def map(self, view):
         """The frame of a page's map, once it has been drawn."""
         self.settle()
@@ -111,7 +117,11 @@ class Visit:
         return links.filter(has_text=entry(name)[1]).first
 
     def go(self, title):
-        self.menu_link(title).click()
+        if self.page.viewport_size["width"] < 768:
+            self.page.get_by_test_id("stExpandSidebarButton").click()
+            self.page.get_by_test_id("stSidebarNavLink").filter(has_text=entry(_NAMES[title])[1]).first.click()
+        else:
+            self.menu_link(title).click()
         self.settle()
         if _NAMES[title] != entry(_NAMES[title])[0][0]:
             self.page.locator(".st-key-tabs").get_by_role("link", name=title).click()

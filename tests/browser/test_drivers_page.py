@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from planner.model.tap import standing
 from planner.office import sending
 from planner.store import taps
+from tests.browser.accessibility import missed_by_tab, violations
 from tests.browser.driving import Visit, free_port, running_app
 from tests.browser.phone import Phone, link_of
 from tests.depot import EAST as SECOND_DRIVER
@@ -87,6 +88,22 @@ def test_taps_outlast_a_dead_spot_a_reload_a_wrong_clock_and_a_withdrawn_link(br
         assert [tap.status for tap in taps.read(store, "day")[6:]] == ["done", "done", "met"]
         assert f"{url}/driver/sync" in asked and not any(tokens[WEST] in each for each in asked)
         phone.close()
+
+
+def test_a_reason_can_be_typed_and_every_screen_passes_axe_and_tab(browser, store, tmp_path):
+    sent_day(store)
+    with running_app(tmp_path) as url:
+        for scheme, order in ("light", "w1"), ("dark", "w2"):
+            phone = Phone(browser, link_of(store, url, "day", WEST), color_scheme=scheme)
+            assert order in phone.next_orders()
+            for button in "All stops", "Back to the next stop", "Failed":
+                phone.press(button)
+                expect(phone.page.locator("button:disabled")).to_have_count(0)
+                assert violations(phone.page) == missed_by_tab(phone.page) == []
+            phone.page.get_by_label("Another reason").press_sequentially("A dog\n")
+            phone.sync()
+            assert {tap.order: tap.reason for tap in taps.read(store, "day")}[order] == "A dog"
+            phone.close()
 
 
 def test_hand_out_gives_a_link_that_needs_no_sign_in_and_is_none(browser, store, tmp_path):

@@ -10,8 +10,7 @@ import streamlit as st
 from planner.model.errors import InputError
 from planner.model.messages import joined, message, say, worded
 from planner.model.plan import Plan
-from planner.model.settings import VEHICLE_NAMES, VEHICLES, Settings
-from planner.model.words import duration
+from planner.model.settings import VEHICLE_NAMES, VEHICLES
 from planner.office import experience, plan_jobs
 from planner.office.by_hand import ByHand
 from planner.office.desk import Desk
@@ -50,7 +49,7 @@ def toolbar(desk: Desk) -> None:
     bar = st.container(horizontal=True, vertical_alignment="bottom", key="toolbar")
     with bar:
         with st.container(key="settings-fold"):
-            text.fold(_in_short(desk.inputs.settings))
+            text.fold(message("plan_page.settings", "Settings and methods"))
         chosen = _usual_settings(desk)
         with st.popover(say("plan_page.more_settings", "More settings")):
             chosen |= _rare_settings(desk) | _log_settings(desk)
@@ -67,14 +66,6 @@ def toolbar(desk: Desk) -> None:
         unable = refused or desk.job is not None or not desk.day
         if bar.button(worded(label), key=f"plan-{family}", help=worded(about), type=kind, disabled=unable):
             plan_jobs.start_planning(desk, family)
-
-
-def _in_short(settings: Settings) -> str:
-    """Name the settings that a phone folds away, with the limit and any certainty."""
-    limit = duration(settings.limit)
-    if not settings.on_time:
-        return message("plan_page.settings", "Settings: {limit}", limit=limit)
-    return message("plan_page.settings_sure", "Settings: {limit}, {percent:g}%", limit=limit, percent=settings.on_time)
 
 
 def changes(desk: Desk, by_hand: ByHand, note: str) -> None:

@@ -71,7 +71,10 @@ def remarks(lines: Sequence[str]) -> None:
 
 
 def fold(title: str) -> None:
-    """Show a title that opens and closes without a rerun. A style sheet decides what it hides."""
+    """Show a title that opens and closes without a rerun. A style sheet decides what it hides.
+
+    The title must stay the same from run to run, since a new one is drawn closed.
+    """
     # Markup, not for users.
     st.html(f"<details><summary>{_html(title)}</summary></details>")
 

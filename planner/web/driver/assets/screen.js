@@ -258,7 +258,10 @@ const view = {
       view.typed.value = "";
       return reason ? fail(reason) : view.typed.focus();
     };
-    view.typed.onkeydown = (event) => event.key === "Enter" && failAsTyped();
+    // In braces, since a handler that returns false swallows the key.
+    view.typed.onkeydown = (event) => {
+      if (event.key === "Enter") failAsTyped();
+    };
     const content = [el("h1", "", word("why")), line("", orders.map((order) => order.name || order.id).join(", "))];
     const actions = [
       el("div", "reasons", ...LANGUAGES.en.reasons.map((reason) => button(reasonFor(reason), "", () => fail(reason)))),
