@@ -94,6 +94,7 @@ class BoardMap:
             "meetings": [
                 {
                     "before": meeting.before,
+                    "stop": self._stop.get(meeting.handover.at),
                     "key": board.tap_key(meeting.handover),
                     "time": round(meeting.handover.time),
                     "text": board_words.meeting(meeting.handover),

@@ -120,7 +120,8 @@
         ring.remove();
         side.reveal();
         draw();
-        const stops = driver === null ? [] : state.routes[driver].stops;
+        const route = state.routes[driver];
+        const stops = route ? [...route.stops, ...route.meetings.flatMap(({ stop }) => stop ?? [])] : [];
         road.fit(stops.length ? stops.map(place) : data.bounds);
       },
       reveal(k) {

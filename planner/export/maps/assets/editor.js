@@ -4,6 +4,7 @@ ZP.views.editor = async ({ map, data, frame }) => {
   panel.node.append(tools, table);
   const scene = new ZP.Scene(map, data);
   scene.follow(ZP.memory(`editor ${data.bounds}`));
+  ZP.noTooltipOnTap(scene.drawn);
   const shapes = L.layerGroup().addTo(map);
   const sketch = L.polyline([], { color: ZP.colour("ink"), dashArray: "5 4", interactive: false, renderer: scene.stopCanvas }).addTo(map);
   ZP.key(map, ZP.say("map.editor_key", "◆ changes driver   Red: in two zones   Dashed grey: a gap"));

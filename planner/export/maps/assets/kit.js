@@ -108,6 +108,8 @@ window.ZP = {
 
   // Send the server a message. Each must differ from the last, or it would not be heard.
   send(message) {
+    // The page holds back its poll after a click, which the poll could swallow. It cannot see clicks in a frame.
+    window.frameElement?.dispatchEvent(new PointerEvent("pointerup"));
     window.Streamlit.setComponentValue({ ...message, sent: `${Date.now()} ${Math.random()}` });
   },
 

@@ -54,6 +54,7 @@
       Object.assign(this, { map, data, routes: [], focus: null });
       map.invalidateSize({ pan: false });
       this.fit(data.bounds);
+      map.on("resize", () => this.fitAgain());
       new ResizeObserver(() => map.invalidateSize()).observe(map.getContainer());
       ZP.addTouch(map);
       ZP.addKeys(map);
@@ -180,6 +181,14 @@
     fit(bounds) {
       const foot = this.map.getContainer().closest(".zp-stacked[data-panel]") ? 64 : ZP.isCompact(this.map.getContainer()) ? 16 : 40;
       this.map.fitBounds(bounds, { paddingTopLeft: [16, 16], paddingBottomRight: [16, foot], maxZoom: 16, animate: false });
+      this.fitted = { bounds, centre: this.map.getCenter(), zoom: this.map.getZoom() };
+    }
+
+    // Keep what was fitted whole in a map of a new size, unless the map has been moved since.
+    fitAgain() {
+      const { map, fitted } = this;
+      const shift = map.project(map.getCenter()).distanceTo(map.project(fitted.centre));
+      if (Math.abs(map.getZoom() - fitted.zoom) < 0.01 && shift < 3) this.fit(fitted.bounds);
     }
 
     // Make a stop's tooltip.

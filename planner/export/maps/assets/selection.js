@@ -10,8 +10,7 @@ ZP.Selection = class {
       const wanted = (k) => box.contains(scene.stops[k].getLatLng()) && scene.isPlanned(k) && (!scene.focus || scene.focus.includes(scene.owner[k]));
       this.set([...new Set([...this.chosen, ...[...scene.stops.keys()].filter(wanted)])]);
     });
-    // The card says the same, and a finger's tooltip would stay over the stops nearby.
-    map.on("tooltipopen", ({ tooltip }) => ZP.input === "touch" && tooltip.close());
+    ZP.noTooltipOnTap(map);
     panel.frame.addEventListener("keydown", ({ key }) => key === "Escape" && this.set([]));
     ZP.listen(({ asked, lines }) => {
       if (this.chosen.length && asked === this.asked) this.effect.replaceChildren(...lines.map(([text, bad]) => ZP.el("div", bad ? "zp-bad" : "", text)));

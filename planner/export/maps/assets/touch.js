@@ -35,6 +35,9 @@
     },
   });
 
+  // For where a tap opens a card. The tooltip would stay, and cover what is to be tapped next.
+  ZP.noTooltipOnTap = (mapOrLayer) => mapOrLayer.on("tooltipopen", ({ tooltip }) => ZP.input === "touch" && tooltip.close());
+
   ZP.addTouch = (map) => {
     const container = map.getContainer();
     const hint = container.appendChild(ZP.el("div", "zp-tag zp-two-fingers", ZP.say("map.two_fingers", "Use two fingers to move the map")));
