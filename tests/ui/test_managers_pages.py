@@ -1,21 +1,27 @@
 """Pay and costs from the form to the set-up, and what the managers' pages show before and after their buttons."""
 
 import json
+import threading
 from dataclasses import replace
+from unittest.mock import Mock
 
 import pytest
 
 from planner import Settings, StraightLine
+from planner.export import tables
 from planner.model.costs import Rates
 from planner.model.inputs import new_id
 from planner.office import days, describing
+from planner.office.certainties import Certainties
+from planner.office.zone_draft import ZoneDraft
 from planner.planning.batch import Batch
 from planner.store.store import Store
+from planner.studies.own_zones import OwnZoneDays
 from planner.studies.paper import paper_studies
 from planner.ui.managers.study_guide import QUESTIONS
-from planner.ui.widgets import charts
+from planner.ui.widgets import charts, table
 from tests import desks
-from tests.export.busy_day import DAY
+from tests.export.busy_day import DAY, busy_plan
 from tests.ui.test_certainty_pages import opened, words
 
 pytestmark = pytest.mark.usefixtures("brief_search")
@@ -91,3 +97,45 @@ def test_every_study_is_announced_and_its_axes_write_numbers_out():
     sweep = next(study for study in found.studies if study.name == "limit-sweep")
     axes = json.loads(charts.of_study(sweep, sweep.ys[0], DAY).to_json())["encoding"]
     assert axes["x"]["axis"]["format"] == axes["y"]["axis"]["format"] == ",~f"
+
+
+def test_a_drivers_figures_stand_before_and_after_in_one_cell_and_names_stay_text():
+    first = busy_plan("zones", 30)
+    route = replace(first.routes[0], driver="<u>", minutes=95, km=1234.4)
+    first, second = (Mock(routes=[each], deferred=(), variation=None) for each in (route, replace(route, minutes=30)))
+    shown = table.markup(tables.driver_changes(first, second), '"')
+    assert "<td><span>1 h 35 →</span> <b>30 min</b></td><td><span>1 h 05 →</span> <b>0 min</b></td>" in shown
+    assert "<td>1,234</td>" in shown and "&lt;u&gt;" in shown and 'aria-label="&quot;"' in shown
+
+
+def test_drivers_with_limits_of_their_own_are_charted_against_those():
+    plan = busy_plan("zones", 30)
+    own = replace(plan, before=(replace(plan.before[0], limit=240), *plan.before[1:]))
+    for each, mark in (plan, "rule"), (own, "tick"):
+        assert json.loads(charts.days_before_and_after(each, each).to_json())["layer"][2]["mark"]["type"] == mark
+
+
+def test_the_plan_in_hand_stands_for_its_own_certainty(desk):
+    desk.change(settings=replace(desk.inputs.settings, method="optimize", on_time=90))
+    desks.plan(desk)
+    certainties = Certainties(desk)
+    certainties.start()
+    desks.finish(desk)
+    assert [each is desk.in_hand for each in certainties.plans] == [False, False, True, False, False]
+
+
+def test_better_zones_does_not_wait_for_the_editor_and_prices_its_proposal(desk, monkeypatch):
+    desk.change(rates=RATES)
+    held, draft = threading.Event(), ZoneDraft(desk)
+    monkeypatch.setattr(OwnZoneDays, "minutes", lambda *_: held.wait(60))
+    draft.prepare()
+    assert desk.job
+    app = opened(desk, "better_zones", **{"helper-ZoneDraft": draft})
+    held.set()
+    labelled(app.button, "Propose new borders").click().run()
+    if desk.job:
+        desks.finish(desk)
+    assert "&quot;In use&quot; stands for today" in words(app.run())
+    draft.prepare()
+    desks.finish(desk)
+    assert draft.timer

@@ -23,6 +23,8 @@ from planner.ui.widgets import table
 LATE, QUIET, PLAIN, IN_USE = "#e0403a", "#838b94", "#3d84c6", "#e08a00"
 # Words take the page's own colour, since no one grey has enough contrast on both.
 INK = "currentColor"
+# A longer name of a driver is cut short, so that a phone has room for the bars.
+NAME_PIXELS = 100
 ROAD_NAMES = {
     "motorway": message("chart.road_motorway", "motorway"),
     "main": message("chart.road_main", "main"),
@@ -32,20 +34,21 @@ ROAD_NAMES = {
 
 
 def days_before_and_after(first: Plan, second: Plan) -> Any:
-    """Chart each driver's day in two plans as bars, against the limit."""
-    colours, limits = themed(colours_of(first.day)), sorted({first.settings.limit, second.settings.limit})
+    """Chart each driver's day in two plans as bars, against the limit, or each driver's own where they differ."""
+    colours = themed(colours_of(first.day))
     rows = pd.DataFrame(
         {
             "driver": route.driver,
             "when": when,
             "hours": route.minutes / 60,
+            "limit": route.limit / 60,
             "day": _bar_label(when, route),
             "colour": colours[route.driver],
         }
         for when, plan in (("before", first), ("after", second))
         for route in plan.routes
     )
-    right = max(rows.hours.max(), limits[-1] / 60) * 1.02
+    right = max(rows.hours.max(), rows.limit.max()) * 1.02
     ticks = tick_labels(say("chart.hours", "{hours} h", hours="`datum.value`"))
     base = alt.Chart(rows).encode(
         x=alt.X(
@@ -53,7 +56,7 @@ def days_before_and_after(first: Plan, second: Plan) -> Any:
             axis=alt.Axis(labelExpr=ticks, tickMinStep=1, title=None),
             scale=alt.Scale(domain=[0, right], nice=False),
         ),
-        y=alt.Y("driver:N", sort=None, title=None),
+        y=alt.Y("driver:N", sort=None, title=None, axis=alt.Axis(labelLimit=NAME_PIXELS)),
         yOffset=alt.YOffset("when:N", sort=["before", "after"]),
         tooltip=[
             alt.Tooltip("driver:N", title=say("chart.driver", "driver")),
@@ -65,11 +68,15 @@ def days_before_and_after(first: Plan, second: Plan) -> Any:
         opacity=alt.when(alt.datum.when == "before").then(alt.value(0.35)).otherwise(alt.value(1)),
     )
     labels = base.mark_text(align="left", dx=6, fontSize=12, color=INK).encode(x=alt.value("width"), text="day:N")
-    marks = pd.DataFrame({"hours": limit / 60, "text": _limit_label(limit)} for limit in limits)
-    line = alt.Chart(marks).encode(x="hours:Q")
-    rule = line.mark_rule(color=LATE, strokeDash=[5, 3], strokeWidth=2)
-    name = line.mark_text(color=LATE, baseline="bottom", dy=-3).encode(y=alt.value(0), text="text:N")
-    return (bars + labels + rule + name).properties(height=32 * len(first.routes) + 60)
+    limits = {route.limit for plan in (first, second) for route in plan.routes}
+    top = alt.Chart(pd.DataFrame({"hours": [max(limits) / 60]})).encode(x="hours:Q")
+    if len(limits) == 1:
+        marks, name = top.mark_rule(color=LATE, strokeDash=[5, 3], strokeWidth=2), _limit_label(max(limits))
+    else:
+        marks = base.mark_tick(color=LATE, thickness=3, opacity=1).encode(x="limit:Q")
+        name = say("chart.own_limits", "own limit")
+    heading = top.mark_text(text=name, color=LATE, baseline="bottom", dy=-3, aria=False).encode(y=alt.value(0))
+    return (bars + labels + marks + heading).properties(height=32 * len(first.routes) + 60)
 
 
 def moved_against_longest(plans: list[Plan], in_hand: Plan) -> Any:

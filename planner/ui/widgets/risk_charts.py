@@ -10,7 +10,7 @@ from planner.export.summary.chances import expected_overtime, likely_end, percen
 from planner.model.messages import Message, joined, message, say, worded
 from planner.model.plan import Plan, Route
 from planner.model.words import clock, duration
-from planner.ui.widgets.charts import IN_USE, INK, LATE, PLAIN, QUIET, themed, tick_labels
+from planner.ui.widgets.charts import IN_USE, INK, LATE, NAME_PIXELS, PLAIN, QUIET, themed, tick_labels
 
 ABOUT_RANGES = message("chart.about_ranges", "Bars of when each driver is likely to be back, against their limit")
 
@@ -43,7 +43,7 @@ def ranges_against_limit(plan: Plan, most: int, *, beside: Plan | None = None) -
     axis = alt.Axis(labelExpr=f"datum.value ? {ticks} : ''", values=list(range(-1440, 2880, gap)), title=None)
     scale = alt.Scale(domain=[low, high], nice=False, padding=8)
     base = alt.Chart(rows).encode(
-        y=alt.Y("driver:N", sort=list(rows.driver), title=None),
+        y=alt.Y("driver:N", sort=list(rows.driver), title=None, axis=alt.Axis(labelLimit=NAME_PIXELS)),
         tooltip=[
             alt.Tooltip("driver:N", title=say("chart.driver", "driver")),
             alt.Tooltip("day:N", title=say("chart.average_day", "average day")),
