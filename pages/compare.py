@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from planner.export import tables
+from planner.export import columns, tables
 from planner.export.csv_file import csv_bytes
 from planner.export.plan_json import plan_json
 from planner.export.summary.explanations import explained
 from planner.model.messages import message, say
+from planner.model.words import count
 from planner.ui.managers import costs
 from planner.ui.plan import plan_pickers
 from planner.ui.shell import page
@@ -32,16 +33,24 @@ with days:
     if len(second.routes) <= 40 or st.toggle(say("compare_page.show_chart", "Show the chart")):
         about = say("compare_page.days_chart", "Bars of each driver's day before and after, against the limit")
         st.altair_chart(charts.days_before_and_after(first, second), width="stretch", alt=about)
+    st.subheader(title := say("compare_page.drivers", "Each driver, before and after"), anchor=False)
+    table.plain(changes := tables.driver_changes(first, second), title)
+    text.small(explained(changes[0]))
 with handovers:
     st.subheader(title := say("compare_page.handovers", "Who gives how many to whom"), anchor=False)
     if rows := tables.handover_rows(first, second):
+        if (changed := sum(row[columns.STOPS] for row in rows)) != second.figures().moved:
+            counted = message(
+                "compare_page.changed",
+                "The two plans differ in the driver of {stops}. A stop counts as moved only if its driver does "
+                "not cover its zone.",
+                stops=count(changed, "stop"),
+            )
+            text.small(counted)
         table.plain(rows, title)
     else:
         text.small(message("compare_page.no_handovers", "Every stop has the same driver in both."))
 
-st.subheader(title := say("compare_page.drivers", "Each driver, before and after"), anchor=False)
-table.plain(changes := tables.driver_changes(first, second), title)
-text.small(explained(changes[0]))
 text.left_out(second)
 downloads = {
     "drivers.csv": (

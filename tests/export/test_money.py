@@ -173,10 +173,15 @@ def failing(scenario, good_days):
         ((1, 0, 2), 'Only "more" works', '"more" costs about 400 a day, or 8,000 a month, more than "now". Nothing'),
         ((2, 1, 2), 'Only "now" and "more" work', "No scenario that works delivers the same orders for less"),
         ((1, 0, 0), '"now" does best: it works on 1 of the 2 days', 'against "now". But it fails on 2 of 2 days.'),
-        ((0, 0, 0), "No scenario works on any day", '"fewer" saves about 400'),
+        ((0, 0, 0), "does best: the work fits, but with too little room", '"fewer" saves about 400'),
     ],
 )
 def test_the_money_leads_with_the_cheapest_scenario_that_works(tried, good_days, headline, saving):
     scenarios = list(map(failing, tried, good_days))
     comparison = Comparison(scenarios, scenarios[0], Rates(hourly=60, overtime=0, days_a_month=20))
     assert headline in comparison.headline() and saving in comparison.best_saving()
+
+
+def test_scenarios_that_all_miss_windows_are_not_said_to_fit(tried):
+    missing = [each._replace(outcomes=[each.outcomes[0]._replace(breaches=1)]) for each in tried]
+    assert Comparison(missing, missing[0]).headline().code == "scenarios.never_works"

@@ -101,11 +101,11 @@ def test_every_study_is_announced_and_its_axes_write_numbers_out():
 
 def test_a_drivers_figures_stand_before_and_after_in_one_cell_and_names_stay_text():
     first = busy_plan("zones", 30)
-    route = replace(first.routes[0], driver="<u>", minutes=95, km=1234.4)
+    route = replace(first.routes[0], driver="<u>", minutes=95)
     first, second = (Mock(routes=[each], deferred=(), variation=None) for each in (route, replace(route, minutes=30)))
     shown = table.markup(tables.driver_changes(first, second), '"')
     assert "<td><span>1 h 35 →</span> <b>30 min</b></td><td><span>1 h 05 →</span> <b>0 min</b></td>" in shown
-    assert "<td>1,234</td>" in shown and "&lt;u&gt;" in shown and 'aria-label="&quot;"' in shown
+    assert f"<td>{len(route.stops)}</td>" in shown and "&lt;u&gt;" in shown and 'aria-label="&quot;"' in shown
 
 
 def test_drivers_with_limits_of_their_own_are_charted_against_those():
@@ -116,8 +116,8 @@ def test_drivers_with_limits_of_their_own_are_charted_against_those():
 
 
 def test_the_plan_in_hand_stands_for_its_own_certainty(desk):
-    desk.change(settings=replace(desk.inputs.settings, method="optimize", on_time=90))
-    desks.plan(desk)
+    desk.change(settings=replace(desk.inputs.settings, on_time=90))
+    desks.plan(desk, "optimize")
     certainties = Certainties(desk)
     certainties.start()
     desks.finish(desk)

@@ -76,6 +76,12 @@ class Comparison(NamedTuple):
                 good=best.good_days,
                 days=len(best.outcomes),
             )
+        if all(day._replace(unsure=0).works for day in best.outcomes):
+            return message(
+                "scenarios.only_tight",
+                "{name} does best: the work fits, but with too little room for a slow day",
+                name=best.quoted,
+            )
         return message(
             "scenarios.never_works",
             "No scenario works on any day tried. {name} has the least overtime",
