@@ -43,6 +43,7 @@ def markup(rows: Rows, name: str, *, upright: bool = False) -> str:
     head = "".join(_heading(cell, "col") for cell in top)
     cells = [_heading(first, "row") + "".join(f"<td>{_cell(cell)}</td>" for cell in rest) for first, *rest in others]
     body = "".join(f"<tr>{row}</tr>" for row in cells)
+    # Markup, not for users.
     kind = "zp-table zp-upright" if upright else "zp-table"
     # It takes the focus so that keys can scroll it. Markup, not for users.
     frame = f'<div class="{kind}" role="region" tabindex="0" aria-label="{_cell(name)}">'
