@@ -149,12 +149,14 @@ def _encoding(column: Any, reading: Reading, file: Upload) -> str | None:
 
 def _changed_columns(table: Table, fields: Fields) -> dict[str, str]:
     """Ask which heading holds each field, and give the answers that differ. An empty heading leaves the field out."""
-    changed, grid, options = {}, st.columns(5), ["", *table.headings]
+    changed, options = {}, ["", *table.headings]
+    # Row by row, so that Tab and a phone's single column keep the fields' order.
+    boxes = [box for _ in range(0, len(fields), 5) for box in st.columns(5)]
     shown = text.option_names({heading: heading or _NOT_USED for heading in options})
-    for k, (name, field) in enumerate(fields.items()):
+    for box, (name, field) in zip(boxes, fields.items(), strict=False):
         key = f"column-{name}-{hash(tuple(options))}"
         usual = table.columns.get(name, -1) + 1
-        heading = grid[k % 5].selectbox(worded(field.label), options, usual, format_func=shown, key=key)
+        heading = box.selectbox(worded(field.label), options, usual, format_func=shown, key=key)
         if heading != options[usual]:
             changed[name] = heading
     return changed
