@@ -190,7 +190,7 @@ def of_scenarios(names: Sequence[str], values: Sequence[float], labels: Sequence
             "colour": [QUIET if number == now else PLAIN for number in range(len(names))],
         }
     )
-    scale = alt.Scale(domain=[0, 1.3 * max(bars.value.max(), 1)], nice=False)
+    scale = alt.Scale(domain=[0, 1.45 * max(bars.value.max(), 1)], nice=False)
     base = alt.Chart(bars).encode(
         x=alt.X("value:Q", axis=None, scale=scale),
         y=alt.Y("name:N", sort=list(bars.name), title=None, axis=alt.Axis(labelLimit=170)),
