@@ -78,8 +78,8 @@ with side:
             (message("better_zones_page.proposed", "Proposed"), proposal.after),
         )
         tried = [Tried(name, outcomes) for name, outcomes in sides if outcomes]
-        comparison = Comparison(tried, tried[0], desk.inputs.rates)
-        if proposal.before and (priced := comparison.against_now(tried[1])):
+        comparison = Comparison(tried, tried[0], desk.inputs.rates if proposal.before else None)
+        if priced := comparison.against_now(tried[-1]):
             unpriced = message("better_zones_page.unpriced", "Having fewer stops to move is not counted as money.")
             findings.in_money(comparison, priced, unpriced)
         findings.as_table(comparison, "proposal.csv")
@@ -87,7 +87,7 @@ with side:
     if spots:
         title = say("better_zones_page.rings", "The rings, the most frequent first")
         days = message("better_zones_page.days_of", "days, of {days}", days=len(handed[0]))
-        rows = [
+        rows: table.Rows = [
             {columns.GIVER: spot.giver, columns.RECEIVER: spot.receiver, days: spot.days, columns.STOPS: spot.stops}
             for spot in spots
         ]

@@ -22,9 +22,15 @@ from planner.ui.widgets import chart_row, charts, download, table, text
 _RARE = columns.BREACHES, columns.UNPLANNED, columns.COVERED, columns.KM
 _MONEY = columns.COST, columns.SAVING_A_DAY, columns.SAVING_A_MONTH
 _ORDER = (
-    *(columns.SCENARIO, *_MONEY, columns.DAYS_WITH_OVERTIME, columns.DAYS_UNSURE, columns.OVERTIME),
-    *(columns.EXPECTED_OVERTIME, columns.MOVED, columns.COVERED, columns.RANGE, columns.KM),
-    *(columns.BREACHES, columns.UNPLANNED),
+    columns.SCENARIO,
+    *_MONEY,
+    columns.DAYS_WITH_OVERTIME,
+    columns.DAYS_UNSURE,
+    columns.OVERTIME,
+    columns.EXPECTED_OVERTIME,
+    columns.MOVED,
+    columns.RANGE,
+    *_RARE,
 )
 _FIGURES = message("findings.figures", "All the figures")
 
