@@ -97,7 +97,7 @@ def test_a_new_layout_is_shown_once_and_a_column_is_assigned_with_a_click(visit,
     expect(panel).to_have_count(0)
 
     visit.upload("orders", path)
-    expect(page.locator("details.zp-note")).to_contain_text('"Wann" as window')
+    expect(page.locator("details.zp-note")).to_contain_text('"Wann" as "Window in one cell"')
     expect(page.locator(".zp-warning", has_text="is not used")).to_contain_text("Fragile")
     expect(panel).to_have_count(0)
     visit.click("Leave it out")

@@ -228,7 +228,7 @@ def test_a_zone_column_stands_in_for_polygons():
     day = read_day(Upload("o.csv", text.encode()), None, HERE)
     assert day.home == {"a": "N", "b": "S", "c": "S", "d": "S"}
     assert [order.driver for order in day.orders] == ["", "N", "", ""]
-    assert day.notices[1] == 'o.csv, row 4: There is no driver "Nobody", so the order is not locked.'
+    assert day.notices[0] == 'o.csv, row 4: There is no driver "Nobody", so the order is not locked.'
 
 
 def test_drivers():
@@ -252,3 +252,8 @@ def test_the_senders_columns_are_left_alone_and_named():
 def test_zone_names_are_one_whatever_their_case():
     text = b"lat,lon,zone\n13.7,100.5,North\n13.71,100.5,north\n13.72,100.5,-"
     assert read_day(Upload("o.csv", text), None, HERE).drivers == ("North",)
+
+
+def test_columns_are_named_by_their_labels_unless_the_heading_says_it():
+    file = read_orders(Upload("o.csv", "id,Latitude,ลองจิจูด,Customer,Tel\n1,13.7,100.5,Ann,0812345678".encode()))
+    assert file.notices == ('Columns read: "Customer" as "Name" and "Tel" as "Phone".',)

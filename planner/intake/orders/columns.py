@@ -10,7 +10,7 @@ from planner.intake.orders.matching import matched
 from planner.intake.orders.parties import holds_pairs, squeezed
 from planner.intake.orders.totals import PRICES, per_item, unit_field
 from planner.intake.synonyms.orders import ORDER_FIELDS
-from planner.intake.tables.headings import EXACT, PART, WEAK, claim, unlabelled
+from planner.intake.tables.headings import EXACT, PART, WEAK, claim, quoted, unlabelled
 from planner.intake.tables.sheet import Sheet
 from planner.intake.tables.table import DEGREES, not_used
 from planner.intake.values import amounts, cells, positions, terms
@@ -66,7 +66,7 @@ def order_table(sheet: Sheet, reading: Reading) -> OrderTable:
                 "orders.column_guessed",
                 'Going by its cells, "{heading}" was read as {field}.',
                 heading=table.headings[guessed[name]],
-                field=name,
+                field=quoted(ORDER_FIELDS[name].label),
             )
             for name in guessed
         ]

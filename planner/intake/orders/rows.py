@@ -11,10 +11,11 @@ from planner.intake.orders.parties import squeezed
 from planner.intake.orders.row import RowReader
 from planner.intake.orders.timing import settle_timing
 from planner.intake.synonyms.orders import ORDER_FIELDS
+from planner.intake.tables.headings import quoted
 from planner.intake.tables.table import is_total
 from planner.intake.values.cells import mentions_time
 from planner.model.files import OrderFile, OrderRow
-from planner.model.messages import message, plural
+from planner.model.messages import in_other_languages, message, plural
 from planner.model.order import Order
 from planner.model.words import listing
 
@@ -140,9 +141,14 @@ def _on_table(table: OrderTable, given: Mapping[int, Cells], sums: list[int], de
     read = [(column, name) for name, column in table.columns.items()]
     read += [(column, name) for column, name in table.further.items() if column not in main and table.values(column)]
     pairs = [
-        message("orders.column_as_field", '"{heading}" as {field}', heading=table.headings[column], field=name)
+        message(
+            "orders.column_as_field",
+            '"{heading}" as {field}',
+            heading=table.headings[column],
+            field=quoted(ORDER_FIELDS[name].label),
+        )
         for column, name in sorted(read)
-        if table.headings[column].lower() != name
+        if not _names_its_field(table.headings[column], name)
     ]
     if pairs:
         yield message("orders.columns_read", "Columns read: {columns}.", columns=listing(pairs, 30))
@@ -156,6 +162,12 @@ def _on_table(table: OrderTable, given: Mapping[int, Cells], sums: list[int], de
         yield message(
             "orders.cells_without_heading", "Cells with no heading were not read: row {rows}.", rows=listing(stray)
         )
+
+
+def _names_its_field(heading: str, name: str) -> bool:
+    """Tell whether a heading is the field's key, or its label in any language, so that its use goes without saying."""
+    heading, label = heading.lower(), ORDER_FIELDS[name].label
+    return heading in (name, label.lower()) or heading in map(str.lower, in_other_languages(label).values())
 
 
 def _has_time_in_notes_only(order: Order) -> bool:
