@@ -4,7 +4,7 @@ from pathlib import Path
 
 from xstatic.pkg import leaflet
 
-from planner.export import columns, summary, tables
+from planner.export import summary, tables
 from planner.export.html import PAGES
 from planner.export.maps import ASSETS, SHARED_SCRIPTS, STYLES, basemap, data
 from planner.export.summary import money
@@ -30,15 +30,14 @@ def report(plan: Plan, title: str, roads: Path | None, rates: Rates | None = Non
     method = message(
         "report.method", "{method}. {source}", method=summary.method_name(plan), source=summary.source_note(plan)
     )
-    drivers = tables.driver_rows(first, plan)
-    for row in drivers:
-        del row[columns.TIMES_FROM]
+    drivers = tables.driver_changes(first, plan)
     figures = summary.key_figures(first, plan)
     if plan.deferred:
         figures.append((message("report.deferred_count", "Left for another day"), "0", str(len(plan.deferred))))
     page = PAGES.get_template("report.html").render(
         title=title,
-        headline=summary.headline(plan),
+        outcome=summary.outcome(plan),
+        how_sure=summary.how_sure(plan),
         notes=[method, summary.risk_note(plan), *([variation_note(plan.variation)] if plan.variation else [])],
         warnings=summary.warnings(plan),
         figures=figures,

@@ -58,21 +58,26 @@
       for (const { stop, text } of [...state.meetings, ...suggestions.flatMap((each) => each.meetings)]) {
         ZP.pin(this.data.stops[stop].slice(0, 2), ZP.el("div", "zp-meeting", text), { zIndexOffset: 900 }).addTo(this.pins);
       }
-      this.stackMeetings();
       this.showVans();
+      this.stackMeetings();
     }
 
-    // Lift each meeting's label clear of those below it.
+    // Lift each meeting's label clear of the others, and of the name of a driver who is late.
     stackMeetings() {
-      const labels = this.pins.getLayers().sort((a, b) => a.getLatLng().lat - b.getLatLng().lat).map((pin) => pin.getElement().firstChild);
-      const placed = [];
-      for (const label of labels) {
+      const pins = this.pins.getLayers().sort((a, b) => a.getLatLng().lat - b.getLatLng().lat);
+      if (!pins.length) return;
+      const taken = [...this.map.getContainer().querySelectorAll(".zp-van.zp-late")].map((van) => van.getBoundingClientRect());
+      pins.forEach((pin, k) => {
+        const label = pin.setZIndexOffset(900 - k).getElement().firstChild;
         label.style.setProperty("--lift", "0px");
         const { left, right, bottom, height } = label.getBoundingClientRect();
-        const foot = Math.min(bottom, ...placed.filter((other) => other.left < right && left < other.right).map(({ top }) => top - 2));
+        let foot = bottom;
+        for (const other of taken.sort((a, b) => b.bottom - a.bottom)) {
+          if (other.left < right && left < other.right && other.top < foot && foot - height < other.bottom) foot = other.top - 2;
+        }
         label.style.setProperty("--lift", `${bottom - foot}px`);
-        placed.push({ left, right, top: foot - height });
-      }
+        taken.push({ left, right, top: foot - height, bottom: foot });
+      });
     }
 
     drawLine(driver, legs, proposed) {
@@ -94,7 +99,7 @@
         if (!this.vans.has(driver)) this.vans.set(driver, ZP.pin(at, ZP.el("div", "", null, { borderColor: colour }), { interactive: true, riseOnHover: true }).on("click", () => this.pick(driver)));
         const van = this.vans.get(driver).setLatLng(at).addTo(this.map);
         const [node, named] = [van.getElement().firstChild, all || late || quiet || this.focus?.includes(driver)];
-        van.setZIndexOffset(late || quiet ? 800 : 700);
+        van.setZIndexOffset(late ? 950 : quiet ? 800 : 700);
         node.className = `zp-van ${named ? "" : "zp-small-van"} ${late ? "zp-late" : ""} ${quiet ? "zp-quiet" : ""}`;
         node.textContent = named ? `${late ? "▲ " : ""}${name}${quiet ? " ?" : ""}` : "";
         node.title = `${name}. ${seen}`;

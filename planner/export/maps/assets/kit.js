@@ -108,9 +108,10 @@ window.ZP = {
 
   // Send the server a message. Each must differ from the last, or it would not be heard.
   send(message) {
-    // The page holds back its poll after a click, which the poll could swallow. It cannot see clicks in a frame.
+    // Streamlit sends changes of one instant together, so one that meets the page's poll would run only the poll.
+    // The page holds its poll back after a click, but cannot see those in a frame. The wait lets a poll on its way go.
     window.frameElement?.dispatchEvent(new PointerEvent("pointerup"));
-    window.Streamlit.setComponentValue({ ...message, sent: `${Date.now()} ${Math.random()}` });
+    setTimeout(() => window.Streamlit.setComponentValue({ ...message, sent: `${Date.now()} ${Math.random()}` }), 20);
   },
 
   // Take the server's answer. It comes without a new map, and may come before the view is listening.

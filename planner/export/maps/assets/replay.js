@@ -20,8 +20,16 @@
         const { left, width } = this.node.getBoundingClientRect();
         seek(Math.round(((((event.clientX - left) * 290) / width - 32) / 250) * last));
       };
-      this.node.onpointerdown = (event) => (this.node.setPointerCapture(event.pointerId), follow(event));
-      this.node.onpointermove = (event) => event.buttons && follow(event);
+      // A finger that goes up or down is scrolling, and must leave the step alone.
+      let start;
+      const isSideways = ({ clientX, clientY }) => Math.abs(clientX - start.clientX) > Math.abs(clientY - start.clientY);
+      this.node.onpointerdown = (event) => {
+        start = event;
+        this.node.setPointerCapture(event.pointerId);
+        if (ZP.input === "mouse") follow(event);
+      };
+      this.node.onpointermove = (event) => start && event.buttons && (ZP.input === "mouse" || isSideways(event)) && follow(event);
+      this.node.onclick = follow;
     }
 
     draw(minutesByStep, limitsByStep) {
@@ -186,9 +194,10 @@
       action();
     }
 
-    // The report's page needs these keys for scrolling, so they work only in the frame. A click there gives it the focus.
+    // The report's page needs Space, Home and End for scrolling, so they work only once the frame has the focus.
     frame.tabIndex = -1;
     frame.addEventListener("keydown", onKey, true);
+    document.addEventListener("keydown", (event) => event.target === document.body && event.key.startsWith("Arrow") && onKey(event));
     retime();
     if (data.playing) toggle();
     if (window.frameElement) play.focus({ preventScroll: true });
