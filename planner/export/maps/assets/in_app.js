@@ -1,7 +1,7 @@
 // A map in the app's frame: it takes the page's theme, typeface and free height. The report has no use for this.
 (() => {
   const holder = window.frameElement;
-  const FOCUS_KEY = "map in focus";
+  const FOCUS_KEY = "map-in-focus";
 
   // Take the app's theme, and draw the map afresh when it changes. Streamlit then sends the frame a message.
   function followTheme(lighter) {

@@ -15,7 +15,7 @@
     const how = ZP.say("map.how_to_use_keys", "Arrows move the map, finely with Shift. + and − zoom. Enter clicks at the cross.");
     const spoken = Object.assign(ZP.el("div", "zp-spoken"), { ariaLive: "polite" });
     map.keyboard.disable();
-    Object.assign(container, { tabIndex: 0, role: "application", ariaLabel: `${ZP.say("map.name", "Map")}. ${how}` });
+    Object.assign(container, { tabIndex: 0, role: "application", ariaLabel: [ZP.say("map.name", "Map"), how].join(". ") });
     container.append(ZP.el("div", "zp-cross"), ZP.el("div", "zp-tag zp-keys-hint", how), spoken);
     container.addEventListener("focus", () => container.classList.toggle("zp-by-keys", container.matches(":focus-visible")));
     container.addEventListener("pointerdown", () => container.classList.remove("zp-by-keys"));

@@ -197,10 +197,10 @@
     // The report's page needs Space, Home and End for scrolling, so they work only once the frame has the focus.
     frame.tabIndex = -1;
     frame.addEventListener("keydown", onKey, true);
-    document.addEventListener("keydown", (event) => event.target === document.body && event.key.startsWith("Arrow") && onKey(event));
+    document.addEventListener("keydown", (event) => event.target === document.body && ["ArrowLeft", "ArrowRight"].includes(event.key) && onKey(event));
     retime();
     if (data.playing) toggle();
-    if (window.frameElement) play.focus({ preventScroll: true });
+    if (window.frameElement && ZP.input !== "touch") play.focus({ preventScroll: true });
     await scene.ready;
   };
 })();

@@ -15,7 +15,9 @@ ZP.views.routes = async ({ map, data, frame }) => {
   function reveal(k) {
     selection.set([k]);
     map.setView(data.stops[k].slice(0, 2), Math.max(map.getZoom(), 14), { animate: false });
-    if (ZP.input === "keys") selection.focus();
+    // A keyboard on the screen would cover the card.
+    if (ZP.isTouchScreen) document.activeElement.blur();
+    else if (ZP.input === "keys") selection.focus();
   }
 
   // Explain the bars' line, or the mark on those that pass it.

@@ -5,8 +5,10 @@
   // How far from a dot, in pixels, a finger or the keyboard's cross still takes it.
   ZP.REACH = 22;
 
+  ZP.isTouchScreen = matchMedia("(pointer: coarse)").matches;
+
   // What the user last worked with: "mouse", "touch" or "keys".
-  ZP.input = matchMedia("(pointer: coarse)").matches ? "touch" : "mouse";
+  ZP.input = ZP.isTouchScreen ? "touch" : "mouse";
   for (const name of ["pointerdown", "pointermove"]) {
     window.addEventListener(name, ({ pointerType }) => (ZP.input = pointerType === "mouse" ? "mouse" : "touch"), true);
   }
