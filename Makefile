@@ -46,6 +46,7 @@ bench: .venv/bench
 	touch $@
 
 .venv/prepared: .venv/app $(wildcard planner/*/*.py planner/*/*/*.py)
+	@echo "Compiling the planner. This takes a minute or two, once."
 	$(BIN)/zoneplan prepare
 	touch $@
 

@@ -6,13 +6,12 @@ import streamlit as st
 
 from planner.export import columns
 from planner.export.summary.scenarios import Comparison, Tried
-from planner.intake.orders.screening import screened
 from planner.model.files import ZoneFile
 from planner.model.messages import joined, message, say
-from planner.office import sources
+from planner.office import first_zones, sources
 from planner.office.studying import Studying
 from planner.office.zone_draft import ZoneDraft
-from planner.studies.proposal import propose, rough_zones, verdict
+from planner.studies.proposal import propose, verdict
 from planner.studies.what_if import Scenario, hot_spots, try_scenarios
 from planner.ui.managers import findings, study_days, zone_versions
 from planner.ui.shell import menu, page
@@ -30,29 +29,40 @@ studying, draft = page.helper(Studying, desk), page.helper(ZoneDraft, desk)
 source, settings = sources.source_of(desk.inputs.travel), desk.inputs.settings
 heading, busy = st.container(), desk.job is not None
 
-with st.container(horizontal=True, vertical_alignment="center"):
+
+def from_nothing(*, alone: bool) -> None:
+    """Ask for the number of drivers, and offer a first set of zones. It stands `alone` while there are no zones."""
+    label, likely = say("better_zones_page.drivers", "Number of drivers"), first_zones.likely_drivers(desk)
+    drivers = st.number_input(label, 1, max(200, likely), likely, width=180)
+    label = say("better_zones_page.propose_first", "Propose a first set")
+    if st.button(label, type="primary" if alone else "secondary", disabled=busy):
+        first_zones.start_proposal(studying, drivers)
+        st.rerun()
+
+
+with st.container(horizontal=True, vertical_alignment="bottom"):
     study_days.choose(studying)
-    if st.button(say("better_zones_page.map_handovers", "Map the hand-overs"), disabled=busy or not draft.in_use):
-        today = [Scenario("", draft.in_use, settings)]
-        study_days.start(studying, "hand-overs", partial(try_scenarios, studying.days(), source, today))
-    if st.button(
-        say("better_zones_page.propose", "Propose new borders"), type="primary", disabled=busy or not draft.in_use
-    ):
-        study_days.start(studying, "proposal", partial(propose, studying.days(), source, settings))
-    with st.popover(say("better_zones_page.from_nothing", "Start from nothing")):
-        drivers = st.number_input(
-            say("better_zones_page.drivers", "Number of drivers"), 1, 200, len(draft.in_use) or 10
-        )
-        if st.button(say("better_zones_page.propose_first", "Propose a first set"), disabled=busy):
-            rough = rough_zones([order for file in studying.orders() for order in screened(file, None).orders], drivers)
-            study_days.start(
-                studying, "proposal", partial(propose, studying.days(ZoneFile("", rough)), source, settings, first=True)
-            )
+    if draft.in_use:
+        if st.button(say("better_zones_page.map_handovers", "Map the hand-overs"), disabled=busy):
+            today = [Scenario("", draft.in_use, settings)]
+            study_days.start(studying, "hand-overs", partial(try_scenarios, studying.days(), source, today))
+        if st.button(say("better_zones_page.propose", "Propose new borders"), type="primary", disabled=busy):
+            study_days.start(studying, "proposal", partial(propose, studying.days(), source, settings))
+        with st.popover(say("better_zones_page.from_nothing", "Start from nothing")):
+            from_nothing(alone=False)
+    else:
+        from_nothing(alone=True)
 
 with heading:
     proposal, handed = study_days.found(studying, "proposal"), study_days.found(studying, "hand-overs")
     if proposal:
         text.headline(*verdict(proposal))
+    elif not draft.in_use:
+        about = message(
+            "better_zones_page.about_first",
+            "Say how many drivers you have. Zoneplan draws a zone for each, with about the same work in all of them.",
+        )
+        text.headline(message("better_zones_page.first", "Your first zones"), about)
     else:
         about = message(
             "better_zones_page.about",
@@ -69,7 +79,11 @@ with side:
     if proposal:
         with st.container(horizontal=True):
             if st.button(say("better_zones_page.accept", "Accept"), type="primary"):
-                zone_versions.save(draft, proposal.zones)
+                if desk.checked.zones:
+                    zone_versions.save(draft, proposal.zones)
+                else:
+                    draft.use(ZoneFile(message("better_zones_page.first_name", "proposed by Zoneplan"), proposal.zones))
+                    st.switch_page(menu.page("orders"))
             if st.button(say("better_zones_page.edit_first", "Edit it first")):
                 draft.become(proposal.zones)
                 st.switch_page(menu.page("zones"))

@@ -40,7 +40,7 @@ with main:
     title, choice = layout.heading_row(2.3)
     if not roster.by_name:
         how = message(
-            "drivers_page.how_to_add", "Each zone names its driver. Upload the zones first, or a file of drivers here."
+            "drivers_page.how_to_add", "Each zone has a driver, so begin with the zones, on Orders and zones."
         )
         with title:
             text.headline(message("drivers_page.none", "No drivers yet"), how)

@@ -19,6 +19,7 @@ from planner.ui.orders import (
     for_viewers,
     layout_panel,
     left_over,
+    no_zones,
     opened_notice,
     order_tables,
     travel_inputs,
@@ -52,6 +53,7 @@ def troubles() -> None:
     others = [order for order in orders.unplanned if order.id not in waiting] if orders else []
     if trouble and (not bad or len(bad) > len(waiting) or (orders and orders.orders)):
         text.callout(trouble, "error")
+    no_zones.offer(uploads)
     travel_inputs.coverage(desk)
     notices, remarks = Notices(mending), day_inputs.remarks(desk)
     of_orders = dict.fromkeys(filter(notices.can_open, remarks))

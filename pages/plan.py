@@ -4,7 +4,7 @@ import streamlit as st
 
 from planner.export import summary
 from planner.model.messages import joined, message
-from planner.office import overview
+from planner.office import overview, since
 from planner.office.by_hand import ByHand
 from planner.office.mending import Mending
 from planner.ui.orders import asking, opened_notice
@@ -35,6 +35,10 @@ with answer:
         page.watch_job(desk)
     elif saved:
         page.plan_heading(desk, saved, warn=False)
+        if added := by_hand.where_added(saved):
+            text.callout(added, "note")
+        if not desk.view_only and (not_sent := since.not_yet_sent(desk)):
+            text.callout(not_sent)
         notices.warnings([] if opened else warnings)
     elif desk.view_only:
         text.headline(message("any_page.no_plan", "There is no plan yet"), overview.origin(desk.checked))

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from planner.model.messages import message, say
-from planner.office import overview
+from planner.office import first_zones, overview
 from planner.office.zone_draft import ZoneDraft
 from planner.ui.managers import zone_versions
 from planner.ui.shell import page
@@ -27,6 +27,8 @@ with title:
         note = message(
             "zones_page.timed", "Days are for the orders in hand, timed from {source}.", source=draft.timer.source_name
         )
+    elif first_zones.are_lacking(desk):
+        note = message("zones_page.draw_first", "Draw a zone for each driver, and then save them and use them.")
     else:
         note = message("zones_page.no_orders", "Load orders to see each driver's day.")
     if desk.job:

@@ -13,7 +13,7 @@ from planner.model.files import OrderFile
 from planner.model.inputs import Inputs, SavedPlan
 from planner.model.messages import joined, message, plural
 from planner.model.plan import Plan, Route
-from planner.model.words import duration, listing
+from planner.model.words import clock, duration, listing
 from planner.office import addresses
 from planner.office.checked import Checked
 from planner.office.desk import Desk
@@ -39,6 +39,8 @@ class ByHand:
         self._moves: HandMoves | None = None
         # The plans whose travel times `_moves` holds: the one it was made for, and those made from that by hand.
         self._same_times: set[str] = set()
+        # The last late order, and the first plan that had it.
+        self._added, self._added_in = "", ""
 
     def hear(self, asked: Mapping[str, Any]) -> None:
         """Do what the plan's map asks."""
@@ -109,7 +111,24 @@ class ByHand:
         orders = addresses.looked_up(replace(self.desk.inputs, orders=edited(orders, {name: cells})), self.desk.store)
         if problem := (Checked(replace(self.desk.inputs, orders=orders)).orders or orders).by_id[name].problem:
             raise InputError(problem)
+        self._added, self._added_in = name, ""
         self._repair(orders)
+
+    def where_added(self, saved: SavedPlan) -> str:
+        """Say who got the late order that was just added. Once the plan has changed again, say nothing."""
+        driver = saved.plan.driver_of.get(self._added)
+        if not driver or self._added_in not in ("", saved.id):
+            return ""
+        self._added_in, route = saved.id, next(route for route in saved.plan.routes if route.driver == driver)
+        position = route.stops.index(self._added)
+        return message(
+            "by_hand.added",
+            "Order {id} goes to {driver}, as stop {number}, at about {time}.",
+            id=self._added,
+            driver=driver,
+            number=position + 1,
+            time=clock(route.arrivals[position]),
+        )
 
     def _repair(self, orders: OrderFile) -> None:
         steps = self.desk.work.undo

@@ -64,6 +64,14 @@ def dated(date: datetime.date) -> str:
     return message("overview.date", "For {date}.", date=long_date(date))
 
 
+def sample_roads(inputs: Inputs) -> str:
+    """Say that the user's own orders are timed on the sample's old roads, if they are."""
+    travel = inputs.travel
+    if inputs.orders and "orders" not in inputs.from_sample and travel.kind == "roads" and not travel.roads:
+        return message("overview.sample_roads", "The roads are still the sample's, of Bangkok in 2017.")
+    return ""
+
+
 def origin(checked: Checked) -> str:
     """Say which date the day is, which files it comes from, and who is absent."""
     inputs, absent = checked.inputs, [driver.name for driver in checked.crew.values() if driver.absent]
@@ -72,6 +80,7 @@ def origin(checked: Checked) -> str:
         inputs.orders and message("overview.orders", "Orders: {file}.", file=inputs.orders.name),
         checked.zones and message("overview.zones", "Zones: {file}.", file=checked.zones.name),
         inputs.from_sample == ("depot",) and message("overview.sample_depot", "The depot is still the sample's."),
+        sample_roads(inputs),
         absent and message("overview.absent", "Absent: {drivers}.", drivers=listing(absent)),
     )
 

@@ -141,8 +141,8 @@ def verdict(proposal: Proposal) -> tuple[Message, Message]:
     return headline, joined(judged, changed)
 
 
-def rough_zones(orders: Sequence[Order], drivers: int) -> tuple[Zone, ...]:
-    """Make a first set of zones around clusters of orders, numbered from north to south."""
+def rough_zones(orders: Sequence[Order], drivers: int, named: Sequence[str] = ()) -> tuple[Zone, ...]:
+    """Make a first set of zones around clusters of orders. From north to south they are `named`, and then numbered."""
     spots = spots_of(orders)
     lat = float(np.median(spots[:, 1]))
     centres = from_metres(centres_of(to_metres(spots, lat), drivers), lat)
@@ -153,7 +153,7 @@ def rough_zones(orders: Sequence[Order], drivers: int) -> tuple[Zone, ...]:
             )
         )
     outline = unflat(flat(shapely.multipoints(spots), lat).convex_hull.buffer(MARGIN_METRES, quad_segs=2), lat)
-    names = [f"D{number:02d}" for number in range(1, drivers + 1)]
+    names = list(dict.fromkeys([*named, *(f"D{number:02d}" for number in range(1, drivers + 1))]))[:drivers]
     areas = cells_around(centres[np.argsort(-centres[:, 1])], names, outline)
     return tuple(Zone(name, areas[name]) for name in names)
 

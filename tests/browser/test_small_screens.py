@@ -28,7 +28,7 @@ def test_a_phone_shows_the_answer_first_and_folds_the_settings(browser, url):
     expect(limit).to_be_hidden()
     page.get_by_text("Settings and methods").tap()
     visit.fill("Limit (minutes)", "300")
-    expect(page.get_by_text("Repair updates it")).to_be_visible()
+    expect(page.get_by_text("Changed since it was made: the settings.")).to_be_visible()
     expect(limit).to_be_visible()
     assert cut_off(page) == violations(page, without=NOT_OURS) == []
 

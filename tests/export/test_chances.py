@@ -117,3 +117,9 @@ def test_chances_are_written_in_round_days_and_never_as_certain():
         "87 days in 100",
     ]
     assert [percent(chance) for chance in (0, 0.083, 1)] == ["under 1%", "8%", "over 99%"]
+
+
+@pytest.mark.parametrize(("on_time", "worst", "both"), [(90, 0.02, "19 days in 20"), (98, 0.015, "98 days in 100")])
+def test_the_fleet_is_never_called_surer_than_its_drivers(base, on_time, worst, both):
+    said = summary.how_sure(with_chances(base, 40, on_time, (0.5, 0), (worst, 0)))
+    assert f"at least {both}, and the whole fleet about {both} " in said

@@ -49,7 +49,9 @@ def test_moves_for_even_days_are_not_credited_with_overtime(base):
 
 def test_a_trade_within_a_shared_zone_is_told_apart_from_a_move(base):
     plan = replace(base, day=replace(base.day, roster=[Driver("D1", zones=("D0", "D1")), Driver("D0")]))
-    assert summary.headline(plan).endswith("no stop moved, none does. 1 stop changes driver within a shared zone.")
+    assert summary.headline(plan).endswith(
+        "none does. 1 stop changes driver within a shared zone, which is not counted as a move."
+    )
 
 
 def test_a_move_by_hand_is_not_explained(base):

@@ -167,3 +167,12 @@ def test_only_a_riders_links_navigate_for_two_wheels(driver, mode):
     sheet = Sheets(plan, "Day", None).of([route for route in plan.routes if route.driver == driver])
     for page in html.unescape(sheet.decode()), json.dumps(phone_route(plan, driver)):
         assert set(re.findall(r'maps/dir/\?api=1&destination=[-\d.,]+([^"]*)', page)) == {mode}
+
+
+def test_a_sheet_prints_the_position_of_an_order_that_has_no_address():
+    plan = mixed_plan()
+    first, second = (plan.day.by_id[stop] for stop in next(r.stops for r in plan.routes if len(r.stops) > 1)[:2])
+    orders = tuple(replace(order, address="1 Main Road" * (order is second)) for order in plan.day.orders)
+    page = Sheets(replace(plan, day=replace(plan.day, orders=orders)), "Monday", None).of().decode()
+    assert f'class="position">{first.place.lat:.5f}, {first.place.lon:.5f}<' in page
+    assert page.count('class="position"') == len(plan.driver_of) - 1

@@ -71,13 +71,14 @@ def how_sure(plan: Plan) -> Message | None:
             days=days,
             basis=rests_on,
         )
-    together = _about(plan.nobody_late_chance() or 0)
+    nobody_late = plan.nobody_late_chance() or 0
     if aim or not is_unsure(plan):
         return message(
             "chance.each_and_all",
             "Each driver is on time {each}, and the whole fleet {together} ({basis}).",
             each=_at_least(1 - worst, aim),
-            together=together,
+            # Rounding must not make the fleet look surer than one of its drivers.
+            together=_about(nobody_late, most=_reached(1 - worst, aim)),
             basis=rests_on,
         )
     return message(
@@ -85,7 +86,7 @@ def how_sure(plan: Plan) -> Message | None:
         "As days vary, {driver} is on time {days}, and the whole fleet {together} ({basis}).",
         driver=max(driven, key=lambda route: route.late_chance or 0).driver,
         days=_about(1 - worst),
-        together=together,
+        together=_about(nobody_late),
         basis=rests_on,
     )
 
@@ -137,14 +138,17 @@ def likely_end(route: Route) -> str:
     return "–".join(clock(route.start + 60 * minutes) for minutes in route.likely) if route.stops else ""
 
 
+def _reached(chance: float, aim: float | None) -> float:
+    """Round a chance down to a round percentage, but not below the `aim` that it is known to meet."""
+    return max(aim or 0, *(level for level in (0, 50, 60, 70, 80, 90, 95, 99) if level <= 100 * chance + TOLERANCE))
+
+
 def _at_least(chance: float, aim: float | None) -> Message:
-    """Round a chance down to a round number of days, but not below the `aim` that it is known to meet."""
-    reached = max(level for level in (0, 50, 60, 70, 80, 90, 95, 99) if level <= 100 * chance + TOLERANCE)
-    return message("chance.at_least", "at least {days}", days=days_in(max(reached, aim or 0)))
+    return message("chance.at_least", "at least {days}", days=days_in(_reached(chance, aim)))
 
 
-def _about(chance: float) -> Message:
+def _about(chance: float, most: float = 100) -> Message:
     if chance < 0.05:
         return message("chance.less_than", "less than {days}", days=days_in(10))
     nearest = min((*range(10, 100, 10), 95, 99), key=lambda level: abs(level - 100 * chance))
-    return message("chance.about", "about {days}", days=days_in(nearest))
+    return message("chance.about", "about {days}", days=days_in(min(nearest, most)))

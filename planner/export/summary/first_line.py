@@ -83,8 +83,8 @@ def _traded(plan: Plan) -> Message | None:
         return None
     return plural(
         "summary.traded",
-        "{n:,} stop changes driver within a shared zone.",
-        "{n:,} stops change driver within shared zones.",
+        "{n:,} stop changes driver within a shared zone, which is not counted as a move.",
+        "{n:,} stops change driver within shared zones, which is not counted as moving.",
         traded,
     )
 

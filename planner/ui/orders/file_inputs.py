@@ -28,7 +28,7 @@ _BOXES = {
         message(
             "file_inputs.zones_help",
             "GeoJSON, TopoJSON, a KML, KMZ or CSV file from Google My Maps, a zipped shapefile, a GeoPackage, or a "
-            "table of postcodes or districts with their zone.",
+            "table of postcodes or districts with their zone. A column called zone in the orders will do as well.",
         ),
     ),
     "drivers": (

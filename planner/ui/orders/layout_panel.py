@@ -102,7 +102,7 @@ def _with_examples(column: UnusedColumn) -> str:
     """Make a label of a column's heading and its first values."""
     examples = ", ".join(column.examples)
     examples = examples if len(examples) <= LONGEST_EXAMPLES else f"{examples[: LONGEST_EXAMPLES - 1]}…"
-    return f"{_verbatim(shortened(column.heading))} *{_verbatim(examples)}*"
+    return f"{text.verbatim(shortened(column.heading))} *{text.verbatim(examples)}*"
 
 
 def _title(title: str, notes: Sequence[str]) -> None:
@@ -117,7 +117,7 @@ def _title(title: str, notes: Sequence[str]) -> None:
 def _field_menu(uploads: Uploads, kind: str, preview: Preview, column: UnusedColumn, label: str) -> None:
     """Show a menu of the fields that a column could be used for."""
     key, choices = f"assign-{kind}-{column.place}", preview.choices(column)
-    names = text.option_names({name: _verbatim(words) for name, words in choices.items()})
+    names = text.option_names({name: text.verbatim(words) for name, words in choices.items()})
 
     def assign() -> None:
         _attempt(uploads, kind, partial(uploads.assign, kind, column.heading, st.session_state[key]))
@@ -213,8 +213,3 @@ def _attempt(uploads: Uploads, kind: str, read: Callable[[], None]) -> None:
     if uploads.is_loaded(kind):
         with uploads.desk.trying():
             read()
-
-
-def _verbatim(words: str) -> str:
-    """Put text from a file into a label as code, so that it is not read as Markdown."""
-    return "`" + " ".join(worded(words).replace("`", "'").split()) + "`"

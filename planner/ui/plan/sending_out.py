@@ -9,7 +9,7 @@ import streamlit as st
 from planner.export.qr import qr_image
 from planner.model.inputs import SavedPlan
 from planner.model.messages import message, say
-from planner.office import on_road, sending
+from planner.office import on_road, sending, since
 from planner.office.desk import Desk
 from planner.office.reach import reach
 from planner.store.links import Link
@@ -41,7 +41,7 @@ class SendingOut:
                 text.callout(self.reach.advice, "note" if self.reach.for_phones else "warning")
             return
         if self.sent:
-            text.callout(message("hand_out_page.other_sent", "Another plan of this day has been sent out."))
+            text.callout(since.not_yet_sent(self.desk) or _OTHER_SENT)
         with self.desk.saving():
             if self.sent and sending.ignores_taps(self.desk.store, self.saved):
                 text.callout(_UNDER_WAY)
@@ -116,6 +116,7 @@ class SendingOut:
             action(self.desk.store, self.saved.day_id, *values)
 
 
+_OTHER_SENT = message("hand_out_page.other_sent", "Another plan of this day has been sent out.")
 _UNDER_WAY = message(
     "hand_out_page.under_way",
     "Drivers have begun to report stops, and this plan does not know of it. It may give a parcel to a driver whose van "

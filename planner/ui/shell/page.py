@@ -9,7 +9,7 @@ from planner.export import summary
 from planner.model.day import Day
 from planner.model.inputs import SavedPlan
 from planner.model.messages import Message, joined, message, plural, say, worded
-from planner.office import days, experience, overview, plan_jobs
+from planner.office import days, experience, overview, plan_jobs, since
 from planner.office.desk import Desk
 from planner.office.mending import Mending
 from planner.ui.shell import menu, shared_day
@@ -138,24 +138,10 @@ def plan_heading(desk: Desk, saved: SavedPlan, *, warn: bool = True) -> None:
         method=summary.method_name(plan),
         source=summary.source_note(plan),
     )
-    text.headline(summary.outcome(plan), joined(overview.dated(plan.day.date), note), summary.how_sure(plan))
-    if desk.out_of_date and desk.view_only:
-        text.callout(message("any_page.changed_since", "The day's files or settings have changed since this plan."))
-    elif desk.out_of_date and desk.day and not desk.work.viewing:
-        text.callout(
-            message(
-                "any_page.needs_repair",
-                "This plan is out of date: the files or settings have changed since. On Plan, Repair updates it with "
-                "as little change as possible, and Optimise plans afresh.",
-            )
-        )
-    elif desk.out_of_date:
-        text.callout(
-            message(
-                "any_page.out_of_date",
-                "This plan is out of date: the files or settings have changed since. Plan again to use them.",
-            )
-        )
+    note = joined(overview.dated(plan.day.date), note, overview.sample_roads(saved.inputs))
+    text.headline(summary.outcome(plan), note, summary.how_sure(plan))
+    if out_of_date := since.out_of_date(desk):
+        text.callout(out_of_date)
     if warn:
         notices = Notices(helper(Mending, desk), saved)
         notices.warnings(summary.warnings(plan))

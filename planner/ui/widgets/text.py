@@ -119,5 +119,10 @@ def option_names(names: Mapping[Any, str]) -> Callable[[Any], str]:
     return lambda option: shown.get(option, str(option))
 
 
+def verbatim(words: str) -> str:
+    """Put text from a file into a label as code, so that it is not read as Markdown."""
+    return "`" + " ".join(worded(words).replace("`", "'").split()) + "`"
+
+
 def _html(words: str) -> str:
     return escape(worded(words))

@@ -225,7 +225,7 @@ const view = {
       ...order.flags.map((flag) => line("flag", told(flag))),
       order.window && line("flag", word("window", { window: told(order.window) })),
       line("notes", order.notes),
-      line("", [word("order", { id: order.id }), told(order.size), order.phone].filter(Boolean).join(" · ")),
+      line("", [order.name && word("order", { id: order.id }), told(order.size), order.phone].filter(Boolean).join(" · ")),
       view.outcome(report),
       report && step.orders.length > 1 && button(word("undo"), "", () => view.undo(view.named(step, [order]))),
     );
