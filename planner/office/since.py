@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from planner.model.inputs import Inputs
-from planner.model.messages import Message, joined, message
+from planner.model.messages import Message, joined, message, plural
 from planner.model.order import Order
 from planner.model.plan import Plan, Route
 from planner.model.words import clock, listing
@@ -44,10 +44,13 @@ def not_yet_sent(desk: Desk) -> Message | None:
         return None
     if not (drivers := changed_drivers(earlier.plan, saved.plan)):
         return None
-    return message(
+    return plural(
         "since.not_sent",
+        "The drivers have another plan of this day. This one changes the route of {drivers}. To use it, send it out "
+        "and print that sheet again.",
         "The drivers have another plan of this day. This one changes the routes of {drivers}. To use it, send it out "
         "and print those sheets again.",
+        len(drivers),
         drivers=listing(drivers, 20),
     )
 

@@ -45,7 +45,7 @@ def test_only_the_drivers_whose_sheets_differ_from_those_sent_are_named(desk):
     plan_jobs.start_repair(desk)
     finish(desk)
     assert changed() == [WEST]
-    assert f"changes the routes of {WEST}. " in since.not_yet_sent(desk)
+    assert f"changes the route of {WEST}. " in since.not_yet_sent(desk)
 
     hand.lock(["005"], locked=False)
     hand.move(["005"], WEST)
