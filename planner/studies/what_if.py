@@ -67,6 +67,7 @@ class Outcome(NamedTuple):
     `breaches` counts missed windows and overloads. `handed` has each moved stop's place, zone and driver.
     `stranded` counts the unplanned orders that only a dropped driver could take. `unsure` counts the drivers who are
     `on_time` less often than that percent of days, and the `expected_overtime` is in minutes, under the `variation`.
+    `expected_late` is how many drivers run late in the mean over such days.
     """
 
     figures: Figures
@@ -80,6 +81,7 @@ class Outcome(NamedTuple):
     unsure: int = 0
     expected_overtime: float = 0
     variation: Variation = Variation()
+    expected_late: float = 0
 
     @property
     def works(self) -> bool:
@@ -304,4 +306,5 @@ def _outcome(day: Day, source: Source, settings: Settings, batch: Batch) -> Outc
         unsure=sum(bool(route.shortfall()) for route in routes) if settings.on_time else 0,
         expected_overtime=sum(route.expected_overtime or 0 for route in routes),
         variation=variation,
+        expected_late=sum(route.late_chance or 0 for route in routes),
     )

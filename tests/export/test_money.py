@@ -182,6 +182,19 @@ def test_the_money_leads_with_the_cheapest_scenario_that_works(tried, good_days,
     assert headline in comparison.headline() and saving in comparison.best_saving()
 
 
+def test_a_scenario_says_how_many_drivers_a_day_would_run_late(tried):
+    [day] = tried[0].outcomes
+    risky = Tried("risky", [day._replace(expected_late=late) for late in (1.0, 1.6)])
+    safe = Tried("safe", [day._replace(expected_late=0.01)])
+    comparison = Comparison([risky, safe], risky)
+    assert "Expect 1.3 drivers a day to run late." in comparison.about(risky)
+    assert "Expect" not in comparison.about(safe)
+    [[tight]] = try_scenarios(
+        [DAY], StraightLine(), [Scenario("", DAY.zones, Settings(limit=1))], Batch(lambda *_: None)
+    )
+    assert tight.expected_late == tight.figures.late > 0
+
+
 def test_scenarios_that_all_miss_windows_are_not_said_to_fit(tried):
     missing = [each._replace(outcomes=[each.outcomes[0]._replace(breaches=1)]) for each in tried]
     assert Comparison(missing, missing[0]).headline().code == "scenarios.never_works"

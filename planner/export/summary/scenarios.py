@@ -155,13 +155,15 @@ class Comparison(NamedTuple):
             works = message(
                 "scenarios.sometimes", "Days that work: {good} of {days}.", good=scenario.good_days, days=len(days)
             )
-        late = any(day.figures.late for day in days)
+        late, expected_late = any(day.figures.late for day in days), round(fmean(d.expected_late for d in days), 1)
         return joined(
             works,
             late and message("scenarios.overtime", "There is overtime even when all goes as planned."),
             not late
             and any(day.unsure for day in days)
             and message("scenarios.too_tight", "The work fits as planned, but leaves too little room for a slow day."),
+            expected_late
+            and message("scenarios.expected_late", "Expect {late:.1f} drivers a day to run late.", late=expected_late),
             any(day.breaches for day in days) and message("scenarios.breaches", "Some windows or loads are not met."),
             any(day.stranded for day in days)
             and message("scenarios.stranded", "Some orders are left with no driver who can take them."),

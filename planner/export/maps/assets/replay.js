@@ -1,6 +1,8 @@
 // The steps of a plan, played and scrubbed without the server.
 (() => {
   const STEP_MILLISECONDS = { "0.5×": 1800, "1×": 900, "2×": 450, "4×": 225, "8×": 110 };
+  // A replay that starts by itself first shows who is late.
+  const OPENING_MILLISECONDS = 3000;
 
   function svg(parent, tag, attributes, text) {
     const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -199,7 +201,11 @@
     frame.addEventListener("keydown", onKey, true);
     document.addEventListener("keydown", (event) => event.target === document.body && ["ArrowLeft", "ArrowRight"].includes(event.key) && onKey(event));
     retime();
-    if (data.playing) toggle();
+    if (data.playing && last) {
+      ZP.bringIntoView(frame);
+      play.textContent = ZP.say("map.pause", "Pause");
+      timer = setTimeout(start, OPENING_MILLISECONDS);
+    }
     if (window.frameElement && ZP.input !== "touch") play.focus({ preventScroll: true });
     await scene.ready;
   };
