@@ -20,7 +20,7 @@ from planner.store.records import PLAN
 from tests.fleets.random_days import Grid, random_day
 from tests.under_way.physics import faults
 
-SEEDS = [*range(24), 276]
+SEEDS = [*range(24), 40, 53]
 
 
 def moment(day, seconds):

@@ -24,7 +24,7 @@ from planner.planning.under_way.calls import (
     trip_end,
     without_empty_trips,
 )
-from planner.planning.under_way.pace import Gap, Pace
+from planner.planning.under_way.pace import Gap, Pace, with_batches_joined
 from planner.planning.under_way.rest import Rest, timed_rest
 from planner.planning.under_way.scans import Scan
 from planner.planning.under_way.times import DayTimes, DriverTimes
@@ -64,7 +64,7 @@ class SoFar:
         known = [*(each.call for each in self._planned), *map(stop_at, self._own)]
         self.times: DriverTimes = times.of(route.driver, known)
         self.passed = self._passed()
-        self.gaps = self._gaps()
+        self.gaps = with_batches_joined(self._gaps())
         self._break = self._break_gap()
 
     @property
