@@ -192,7 +192,7 @@ def test_a_scenario_says_how_many_drivers_a_day_would_run_late(tried):
     [[tight]] = try_scenarios(
         [DAY], StraightLine(), [Scenario("", DAY.zones, Settings(limit=1))], Batch(lambda *_: None)
     )
-    assert tight.expected_late == tight.figures.late > 0
+    assert tight.expected_late == len(tight.figures.late) > 0
 
 
 def test_scenarios_that_all_miss_windows_are_not_said_to_fit(tried):
