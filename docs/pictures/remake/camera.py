@@ -12,7 +12,7 @@ from tests.browser.driving import Visit, painted
 
 LAPTOP = {"viewport": {"width": 1280, "height": 720}}
 PHONE = {"viewport": {"width": 390, "height": 760}, "has_touch": True, "is_mobile": True}
-COLOURS = 128
+COLOURS, MARGIN = 128, 12
 # A map with fewer pixels of streets than this is taken to be blank.
 LEAST_STREET_PIXELS = 5000
 
@@ -51,12 +51,14 @@ def shoot(visit: Visit, frame: Frame | None = None, down_to: Locator | None = No
     page = visit.page
     if faults := [*visit.errors, *visit.outside, *page.get_by_test_id("stException").all_inner_texts()]:
         raise RuntimeError(f"{page.url} went wrong: {faults}")
+    if frame:
+        _make_room_for(frame)
     # Neither a button's help nor a stop's label is to cover anything.
     page.mouse.move(0, 0)
     page.wait_for_timeout(600)
     picture = Image.open(io.BytesIO(page.screenshot(animations="disabled"))).convert("RGB")
     if down_to and (box := down_to.bounding_box()):
-        picture = picture.crop((0, 0, picture.width, min(round(box["y"] + box["height"]) + 12, picture.height)))
+        picture = picture.crop((0, 0, picture.width, min(round(box["y"] + box["height"]) + MARGIN, picture.height)))
     if frame:
         _check_map(frame, picture.height)
     return picture
@@ -70,6 +72,15 @@ def side_by_side(pictures: list[Image.Image], gap: int = 16) -> Image.Image:
         row.paste(each, (left, gap))
         left += each.width + gap
     return row
+
+
+def _make_room_for(frame: Frame) -> None:
+    """Lengthen the screen if a map runs off it. The map keeps its height, which would otherwise follow the screen's."""
+    holder, screen = frame.frame_element(), frame.page.viewport_size
+    box = holder.bounding_box()
+    if box and screen and (bottom := round(box["y"] + box["height"])) > screen["height"]:
+        holder.evaluate("(node, height) => node.style.setProperty('height', `${height}px`, 'important')", box["height"])
+        frame.page.set_viewport_size({"width": screen["width"], "height": bottom + MARGIN})
 
 
 def _check_map(frame: Frame, height: int) -> None:

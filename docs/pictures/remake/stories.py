@@ -26,6 +26,8 @@ def dispatcher(camera: Camera) -> None:
     visit.click("Clear the sample")
     visit.upload("orders", {"name": "orders.csv", "mimeType": "text/csv", "buffer": _three_columns()})
     visit.upload("zones", SAMPLE_FOLDER / "b" / "zones.geojson")
+    expect(visit.headline).to_have_text("Next: set the depot")
+    visit.map("day")
     lat, lon = json.loads((SAMPLE_FOLDER / "b" / "day.json").read_text())["depot"]
     visit.fill("Depot (latitude, longitude)", f"{lat}, {lon}")
     expect(visit.headline).to_contain_text("orders for 15 drivers")
@@ -135,9 +137,7 @@ def small_screens(camera: Camera) -> None:
     screens = []
     for path, view in ("plan", "routes"), ("replay", "replay"):
         phone = camera.open(PHONE, f"{camera.url}/{path}?{query}")
-        frame = phone.map(view)
-        frame.get_by_role("link", name="OpenStreetMap").scroll_into_view_if_needed()
-        screens.append(shoot(phone, frame))
+        screens.append(shoot(phone, phone.map(view)))
         phone.context.close()
     camera.save("small-screens", side_by_side(screens))
 
