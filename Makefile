@@ -27,7 +27,7 @@ catalogue: .venv/dev
 	$(BIN)/python -m tests.catalogue --update $(ARGS)
 
 # The manual's pictures. To remake one walk-through's: make pictures ARGS=driver
-pictures: .venv/dev .venv/prepared
+pictures: .venv/dev
 	$(BIN)/python tests/browser/chromium.py
 	$(BIN)/python -m docs.pictures.remake $(ARGS)
 

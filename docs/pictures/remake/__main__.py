@@ -1,5 +1,8 @@
 """Remake the manual's pictures from the bundled samples: python -m docs.pictures.remake [STORY]..."""
 
+import os
+import subprocess
+import sys
 import tempfile
 from pathlib import Path
 from typing import Annotated
@@ -24,6 +27,10 @@ def main(
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as home:
         if not (path := chromium.find(playwright)):
             raise SystemExit("No Chromium was found. To install one, run: python tests/browser/chromium.py")
+        # Compiling the planner can take longer than a page is waited for.
+        subprocess.run(
+            [sys.executable, "-m", "planner", "prepare"], env=os.environ | {"ZONEPLAN_HOME": home}, check=True
+        )
         browser = playwright.chromium.launch(executable_path=path, args=[*chromium.FLAGS, "--disable-lcd-text"])
         with running_app(home, ZONEPLAN_PUBLIC_URL=PUBLIC_URL) as url:
             for name, story in STORIES.items():

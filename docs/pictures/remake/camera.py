@@ -10,11 +10,15 @@ from playwright.sync_api import Browser, Frame, Locator
 
 from tests.browser.driving import Visit, painted
 
-LAPTOP = {"viewport": {"width": 1280, "height": 720}}
-PHONE = {"viewport": {"width": 390, "height": 760}, "has_touch": True, "is_mobile": True}
-COLOURS, MARGIN = 128, 12
+LAPTOP = {"viewport": {"width": 1366, "height": 768}}
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
+COLOURS = 128
+# The pixels that are kept under the last thing in a picture.
+MARGIN = 8
 # A map with fewer pixels of streets than this is taken to be blank.
 LEAST_STREET_PIXELS = 5000
+# Every picture is of a whole sample day, which is too wide for any closer zoom.
+CLOSEST_ZOOM = 14
 
 
 @dataclass(frozen=True)
@@ -43,8 +47,10 @@ class Camera:
         _report(path)
 
 
-def shoot(visit: Visit, frame: Frame | None = None, down_to: Locator | None = None) -> Image.Image:
-    """Take a picture of the screen, cut off under `down_to`. `frame` is the map that it is to show.
+def shoot(
+    visit: Visit, frame: Frame | None = None, down_to: Locator | None = None, margin: int = MARGIN
+) -> Image.Image:
+    """Take a picture of the screen, cut off `margin` pixels under `down_to`. `frame` is the map that it is to show.
 
     It fails if the page has had an error or has tried to leave this computer, or if the map is not fit to show.
     """
@@ -58,7 +64,7 @@ def shoot(visit: Visit, frame: Frame | None = None, down_to: Locator | None = No
     page.wait_for_timeout(600)
     picture = Image.open(io.BytesIO(page.screenshot(animations="disabled"))).convert("RGB")
     if down_to and (box := down_to.bounding_box()):
-        picture = picture.crop((0, 0, picture.width, min(round(box["y"] + box["height"]) + MARGIN, picture.height)))
+        picture = picture.crop((0, 0, picture.width, min(round(box["y"] + box["height"]) + margin, picture.height)))
     if frame:
         _check_map(frame, picture.height)
     return picture
@@ -88,6 +94,8 @@ def _check_map(frame: Frame, height: int) -> None:
         raise RuntimeError(f"The map on {frame.page.url} has no streets.")
     if not painted(frame, ".leaflet-pane:not(.leaflet-map-pane, .leaflet-tile-pane) > canvas"):
         raise RuntimeError(f"The map on {frame.page.url} has nothing drawn on its streets.")
+    if frame.evaluate("map.getZoom()") > CLOSEST_ZOOM:
+        raise RuntimeError(f"The map on {frame.page.url} shows a few streets, and not the whole day.")
     credit = frame.get_by_role("link", name="OpenStreetMap").first.bounding_box()
     if not credit or not 0 <= credit["y"] <= height - credit["height"]:
         raise RuntimeError(f"The picture of {frame.page.url} would cut off the map's credit to OpenStreetMap.")

@@ -15,8 +15,8 @@ from tests.browser.phone import Phone
 
 # With an address for phones, the sheets have QR codes. It is only printed, and never opened.
 PUBLIC_URL = "https://zoneplan.example.com"
-TALL = {"viewport": {"width": 1280, "height": 1000}}
-ANIMATION_FRAMES = 16
+TALL = {"viewport": {"width": 1366, "height": 940}}
+ANIMATION_FRAMES = 12
 
 
 def dispatcher(camera: Camera) -> None:
@@ -33,16 +33,26 @@ def dispatcher(camera: Camera) -> None:
     expect(visit.headline).to_contain_text("orders for 15 drivers")
     camera.save("dispatcher-orders", shoot(visit, visit.map("day")))
 
-    visit.plan("Plan this day")
+    visit.notice("cannot be planned").click()
+    frame = visit.map("mending")
+    visit.click_map(frame, lat + 0.01, lon + 0.01)
+    frame.get_by_role("button", name="Place it here").click()
+    expect(visit.page.get_by_text("Every order of this notice has been changed")).to_be_visible()
+    visit.click("Close")
+    visit.go("Plan")
+    visit.plan("Optimise")
     camera.save("dispatcher-plan", shoot(visit, visit.map("routes")))
     visit.go("Hand out")
     visit.click("Send this plan out")
-    expect(visit.page.get_by_alt_text("QR code")).to_be_visible()
-    camera.save("dispatcher-hand-out", shoot(visit))
+    visit.drawn()
+    # The sheet's own map, which follows, would be cut off above its credit.
+    code = visit.page.frame_locator("iframe[srcdoc*='QR code']").get_by_role("link", name="Your stops on your phone")
+    camera.save("dispatcher-hand-out", shoot(visit, down_to=code, margin=0))
 
     visit.go("Orders and zones")
     visit.click("C: a mixed fleet")
     visit.go("Drivers")
+    visit.drawn()
     tables = visit.page.get_by_test_id("stDataFrame")
     expect(tables).to_have_count(2)
     visit.page.set_viewport_size(TALL["viewport"])
@@ -52,7 +62,6 @@ def dispatcher(camera: Camera) -> None:
 def driver(camera: Camera) -> None:
     """A driver of sample C reports stops, with and without a signal."""
     phone = _phone_of_a_driver(camera)
-    phone.next_orders()
     camera.save("driver-next-stop", side_by_side([shoot(phone)]))
     phone.done()
     phone.done()
@@ -86,8 +95,6 @@ def manager(camera: Camera) -> None:
     page.get_by_role("textbox", name="Currency").fill("baht")
     visit.click("Save the rates")
     expect(page.get_by_text(re.compile("This plan (saves|loses)"))).to_be_visible()
-    # The saving has taken some of the maps' height. Drawn afresh, they show the whole day again.
-    page.reload()
     camera.save("manager-compare", shoot(visit, visit.map("compare"), page.locator(".st-key-map-compare")))
 
     visit.go("What if")
@@ -99,7 +106,7 @@ def manager(camera: Camera) -> None:
     visit.go("Better zones")
     visit.click("Propose new borders")
     page.get_by_role("button", name="Edit it first").wait_for(timeout=600_000)
-    page.set_viewport_size({"width": 1280, "height": 800})
+    page.set_viewport_size(LAPTOP["viewport"])
     camera.save("manager-borders", shoot(visit, visit.map("zones")))
 
     visit.go("Planned and driven")
@@ -118,17 +125,16 @@ def presenter(camera: Camera) -> None:
     last, pictures = int(slider.get_attribute("max")), []
     for number in range(ANIMATION_FRAMES):
         slider.fill(str(round(last * number / (ANIMATION_FRAMES - 1))))
+        slider.blur()
         pictures.append(shoot(visit, frame))
-    camera.save_animation("replay", pictures, [2000, *[600] * (ANIMATION_FRAMES - 2), 3500])
+    camera.save_animation("replay", pictures, [2000, *[750] * (ANIMATION_FRAMES - 2), 3500])
 
     board = _until_the_rescue(visit)
     camera.save("presenter-rescue", shoot(visit, board))
     board.get_by_role("button", name="Accept").first.click()
     expect(board.get_by_role("alert")).to_contain_text("Accepted.")
-    if (play_on := visit.page.get_by_role("button", name="Play on")).count():
-        play_on.click()
     expect(visit.headline).to_contain_text("rescue saved")
-    camera.save("presenter-day-over", shoot(visit, board))
+    camera.save("presenter-day-over", shoot(visit, down_to=visit.page.locator(".zp-heading")))
 
 
 def small_screens(camera: Camera) -> None:
