@@ -5,6 +5,7 @@ from datetime import date, timedelta
 
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
 
 from planner.model.words import long_date
 from planner.store.store import Store
@@ -72,3 +73,27 @@ def test_orders_under_the_wrong_date_are_moved_and_the_absence_stays_behind(pair
     expect(bo.headline).to_have_text("5 orders for 2 drivers")
     bo.choose_date(date.today() + timedelta(days=1))
     expect(bo.page.get_by_text(f"For {tomorrow}. Orders: tomorrow.csv.")).to_be_visible()
+
+
+def test_a_page_that_is_being_left_asks_a_slow_server_nothing(visit, app_url):
+    """Its question would reach the server together with the change of page, and leave the window blank."""
+    page, held, is_slow = visit.page, [], []
+
+    def relay(socket):
+        server = socket.connect_to_server()
+        socket.on_message(lambda frame: held.append((server, frame)) if is_slow else server.send(frame))
+
+    page.route_web_socket(re.compile("_stcore/stream"), relay)
+    page.goto(f"{app_url}/drivers")
+    expect(visit.headline).to_contain_text("drivers at work")
+    visit.drawn()
+    link = visit.menu_link("History")
+    is_slow.append(True)
+    link.press("Enter")
+    page.wait_for_timeout(7000)
+    is_slow.clear()
+    asked = [BackMsg.FromString(frame).rerun_script.fragment_id for _, frame in held]
+    assert asked.count("") == 1 and asked[-1] == ""
+    for server, frame in held:
+        server.send(frame)
+    expect(visit.headline).to_have_text("No day has been planned yet")
