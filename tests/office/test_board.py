@@ -191,6 +191,25 @@ def test_orders_are_left_for_another_day_only_by_choice(desk):
     assert left and {each.order.id for each in deferred.on_offer(arrived(desk.store, Clock(TUESDAY)))} == left
 
 
+def card(watch):
+    return BoardMap(watch.board).answer(watch, watch.board, may_act=True)["advice"]
+
+
+def test_a_late_delivery_asks_for_a_time_to_reload_and_is_placed_once_there_is_one(desk):
+    drive(desk, ANN)
+    drive(desk, BO)
+    ByHand(desk, repairs=False).add("new", {"position": "13.756, 100.503"})
+    watch = watched(desk)
+    assert card(watch)["note"].startswith("The order new is at the depot") and not card(watch)["suggestions"]
+    assert "Reload (minutes)" in card(watch)["note"] and "another day" not in card(watch)["note"]
+
+    desk.change(roster=(Driver(BO, reload=10),))
+    watch.hurry()
+    assert card(watch)["note"] == "Nothing reaches a driver until it is accepted."
+    click_accept(watch)
+    assert "new" in route_of(desk, BO).stops and not watch.wants_advice
+
+
 def test_a_cancellation_and_a_late_pickup_wait_for_the_dispatcher(desk):
     drive(desk, ANN)
     drive(desk, BO)

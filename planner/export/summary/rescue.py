@@ -1,4 +1,4 @@
-"""A rescue's suggestions, in a sentence each."""
+"""A rescue's suggestions, in a sentence each, and what stands in the way of one."""
 
 from collections import Counter
 
@@ -46,6 +46,21 @@ def sentence(rescue: Rescue, suggestion: Suggestion) -> Message:
     pairs = sorted(zip(suggestion.before, suggestion.after, strict=True), key=lambda pair: pair[1].end - pair[0].end)
     effects = joined(*(_effect(before, after) for before, after in pairs), between="; ")
     return message("rescue.sentence", "{deeds}: {effects}.", deeds=joined(*deeds, between="; "), effects=effects)
+
+
+def reload_note(rescue: Rescue) -> Message | None:
+    """Say which orders no driver may come back for, and how to allow it."""
+    if not rescue.lacking_reload:
+        return None
+    return plural(
+        "rescue.needs_reload",
+        "The order {ids} is at the depot, and a driver who has left needs a time to reload to come back for it. "
+        "On Drivers, choose All terms and fill in Reload (minutes) for those who may come back.",
+        "The orders {ids} are at the depot, and a driver who has left needs a time to reload to come back for them. "
+        "On Drivers, choose All terms and fill in Reload (minutes) for those who may come back.",
+        len(rescue.lacking_reload),
+        ids=listing([rescue.outlook.day.by_id[order].label for order in rescue.lacking_reload], 4),
+    )
 
 
 def _meeting(suggestion: Suggestion, handover: Handover) -> Message:

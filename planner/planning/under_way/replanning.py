@@ -69,7 +69,7 @@ class UnderWay:
             seen = {name: situation.timings[name].rest.calls for name in names}
             return Suggestion(tuple(before[name] for name in names), after, tuple(handovers), tuple(changes), seen)
 
-        return Rescue(outlook, tuple(map(suggestion, by_team.values())))
+        return Rescue(outlook, tuple(map(suggestion, by_team.values())), search.lacking_reload())
 
     def accept(
         self, suggestions: Iterable[Suggestion], deliveries: Iterable[Delivery], now: float, made: Made | None = None

@@ -64,6 +64,17 @@ class Search:
         for name in self.timings if defer else ():
             self._keep(self._deferral(name))
 
+    def lacking_reload(self) -> tuple[str, ...]:
+        """List the deliveries still on no route that some driver cannot fetch for want of a time to reload."""
+        day, placed = self._day, {order for change in self.changes for order in change.added}
+        gone = {
+            name
+            for name, timing in self.timings.items()
+            if timing.rest.may_help and day.crew[name].reload is None and not self._can_load(timing)
+        }
+        left = (order for order in self._waiting if order not in placed and not day.by_id[order].is_pickup)
+        return tuple(order for order in left if gone.intersection(self._able(order)))
+
     def _keep(self, trial: Trial | None) -> None:
         if trial:
             self.changes.append(trial.change)
@@ -214,8 +225,7 @@ class Search:
     def _placings(self, stop: Call) -> Iterator[Trial]:
         """Try an order that has no driver on each trip that can take it. Its zone's own drivers are preferred."""
         day, order = self._day, self._day.by_id[stop.at]
-        able = [day.locks[order.id]] if order.id in day.locks else list(day.able(order.id))
-        able = [name for name in able if order.is_pickup or self._can_load(self.timings[name])]
+        able = [name for name in self._able(order.id) if order.is_pickup or self._can_load(self.timings[name])]
         if not self._moves_left():
             able = [name for name in able if order.id in day.locks or not day.is_moved(order.id, name)]
         if not (able := self._nearest(able, self._points([stop]))[:GIVERS]):
@@ -227,6 +237,9 @@ class Search:
                 trial = self._tried(Change({way.driver: calls}, added=stop.orders))
                 if trial and fits(self._costs[way.driver], trial.costs[way.driver]):
                     yield trial._replace(gain=gain_of(self._pairs(trial.costs), day.is_moved(order.id, way.driver)))
+
+    def _able(self, order: str) -> list[str]:
+        return [self._day.locks[order]] if order in self._day.locks else list(self._day.able(order))
 
     def _can_load(self, timing: Timing) -> bool:
         return may_add_trip(timing) or open_loadings(timing) < len(timing.rest.calls)

@@ -63,7 +63,11 @@ class Suggestion:
 
 @dataclass(frozen=True, eq=False)
 class Rescue:
-    """The `outlook` if nothing is done, and `suggestions`. Those touch different drivers, so any may be accepted."""
+    """The `outlook` if nothing is done, and `suggestions`. Those touch different drivers, so any may be accepted.
+
+    The orders `lacking_reload` stay on no route, though a driver with a time to reload could come back for them.
+    """
 
     outlook: Plan
     suggestions: tuple[Suggestion, ...]
+    lacking_reload: tuple[str, ...] = ()

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from planner.export.maps import data
 from planner.export.maps.data import Data
-from planner.export.summary.rescue import sentence
+from planner.export.summary.rescue import reload_note, sentence
 from planner.model.handover import Handover
 from planner.model.inputs import new_id
 from planner.model.messages import joined, message
@@ -110,11 +110,20 @@ class BoardMap:
         if not advice:
             note = message("board.thinking", "Looking for a better way through the rest of the day…")
         elif advice.rescue.suggestions or board.has_news_for_drivers:
-            note = message("board.until_accepted", "Nothing reaches a driver until it is accepted.")
-        else:
             note = joined(
-                message("board.no_rescue", "No change to the routes would help enough just now."),
-                not advice.defer and message("board.try_deferring", "Leaving some orders for another day might."),
+                reload_note(advice.rescue),
+                message("board.until_accepted", "Nothing reaches a driver until it is accepted."),
+            )
+        else:
+            # Leaving orders for another day cures lateness, but finds no driver for an order.
+            is_late = bool(board.late) or any(window.arrival > window.closes for window in board.windows_at_risk)
+            note = joined(
+                (is_late or not advice.rescue.lacking_reload)
+                and message("board.no_rescue", "No change to the routes would help enough just now."),
+                is_late
+                and not advice.defer
+                and message("board.try_deferring", "Leaving some orders for another day might."),
+                reload_note(advice.rescue),
             )
         return {
             "id": advice and advice.id,
