@@ -14,6 +14,7 @@ from planner.model.plan import Plan, Route
 from planner.model.shifts import Shift, shifts_of, windows_of
 from planner.model.tap import Tap, deliveries_of, handovers_made, standing
 from planner.office.days import QUIET
+from planner.planning.under_way.situation import WAITING
 from planner.planning.under_way.so_far import QUIET_SECONDS
 
 LIKELY = 0.5
@@ -189,12 +190,18 @@ class Board:
         }
         return {kind: stops for kind, stops in kinds.items() if stops}
 
+    @cached_property
+    def waiting(self) -> list[str]:
+        """The orders that are on no route, and that a rescue may still give to a driver."""
+        return [order.id for order in self.outlook.unplanned if getattr(order.reason, "code", "") == WAITING.code]
+
     @property
     def needs_rescue(self) -> bool:
         """Whether a change to the routes could still do some good."""
         late = any(route.served < len(route.stops) for route in self.late)
         missed = any(window.arrival > window.closes for window in self.windows_at_risk)
-        return not (self.is_blind or self.moment.is_over) and bool(late or missed or self.changed or self.gone)
+        unsettled = self.changed or self.gone or self.waiting
+        return not (self.is_blind or self.moment.is_over) and bool(late or missed or unsettled)
 
     @property
     def has_news_for_drivers(self) -> bool:

@@ -31,7 +31,19 @@ class Group(NamedTuple):
 
 
 def first_line(board: Board) -> Message:
-    """Answer the afternoon's question: will anybody be late?"""
+    """Answer the afternoon's question: will anybody be late, and has every order a driver?"""
+    if not board.waiting:
+        return _who_is_late(board)
+    return joined(
+        _who_is_late(board), _on_no_route(len(board.waiting)), between=message("list.between_sentences", ". ")
+    )
+
+
+def _on_no_route(orders: int) -> Message:
+    return plural("board.left", "{n:,} order is on no route", "{n:,} orders are on no route", orders)
+
+
+def _who_is_late(board: Board) -> Message:
     late, settled = board.late, board.is_finished or board.moment.is_over
     if board.is_blind:
         if settled:
@@ -262,6 +274,4 @@ def _left(board: Board) -> Group:
         for order in (*plan.deferred, *plan.unplanned)
         if order.id not in added and not order.is_cancelled
     ]
-    return Group(
-        "left", plural("board.left", "{n:,} order is on no route", "{n:,} orders are on no route", len(lines)), lines
-    )
+    return Group("left", _on_no_route(len(lines)), lines)

@@ -210,6 +210,18 @@ def test_a_late_delivery_asks_for_a_time_to_reload_and_is_placed_once_there_is_o
     assert "new" in route_of(desk, BO).stops and not watch.wants_advice
 
 
+def test_an_order_on_no_route_stays_in_the_heading_and_on_the_card_after_another_change_is_sent(desk):
+    drive(desk, ANN)
+    drive(desk, BO)
+    orders = ByHand(desk, repairs=False)
+    orders.add("new", {"position": "13.756, 100.503"})
+    orders.cancel([route_of(desk, ANN).stops[-1]])
+    click_accept(watch := watched(desk))
+    watch.hurry()
+    assert board_words.first_line(watch.board) == "Nobody is likely to be late. 1 order is on no route"
+    assert not watch.board.changed and "Reload (minutes)" in card(watch)["note"]
+
+
 def test_a_cancellation_and_a_late_pickup_wait_for_the_dispatcher(desk):
     drive(desk, ANN)
     drive(desk, BO)
