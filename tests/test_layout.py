@@ -3,13 +3,14 @@
 import ast
 from pathlib import Path
 
-from planner.solve.compiled import FROM_MODEL
+from planner.compiled import FROM_MODEL
 
 PACKAGE = Path(__file__).parents[1] / "planner"
 LAYERS = [
     "model",
     "paths",
     "environment",
+    "compiled",
     "intake",
     "travel",
     "addresses",
@@ -57,10 +58,6 @@ def test_each_layer_imports_only_those_before_it():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 names = [".".join(filter(None, [getattr(node, "module", ""), each.name])) for each in node.names]
-                # The compiler's decorators import nothing of ours, and the road engine needs them too.
-                names = [
-                    name for name in names if not (layer == "travel" and name.startswith("planner.solve.compiled."))
-                ]
                 faults += [(path.name, name) for name in names if any(f"{name}.".startswith(f"{b}.") for b in barred)]
     assert faults == []
 

@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 from weakref import WeakKeyDictionary
 
+from planner.compiled import being_compiled
 from planner.export.maps import basemap
 from planner.intake.samples import SAMPLES, load_sample
 from planner.model.day import Day
@@ -24,7 +25,6 @@ from planner.office.sources import uncorrected
 from planner.planning import compiling
 from planner.planning.fleet import fleet_travel
 from planner.planning.large import is_large
-from planner.solve.compiled import being_compiled
 from planner.travel.roads.engine import Roads
 
 _PACKAGE_ROOT = Path(__file__).parents[2]

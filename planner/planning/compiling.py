@@ -17,6 +17,7 @@ import llvmlite.binding
 import numba
 import shapely
 
+from planner.compiled import code_folder
 from planner.model.day import Day
 from planner.model.driver import Driver
 from planner.model.order import Order
@@ -27,7 +28,6 @@ from planner.model.zone import Zone
 from planner.planning.methods import plan_day
 from planner.planning.repair import repair_plan
 from planner.planning.timed_day import TimedDay
-from planner.solve.compiled import code_folder
 from planner.solve.search.optimise import optimise
 from planner.travel.roads.compiling import compile_router
 from planner.travel.straight_line import StraightLine

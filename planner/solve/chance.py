@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtri
 
+from planner.compiled import as_int64, compiled, inner
 from planner.model.arrays import Floats, Ints
-from planner.solve.compiled import as_int64, compiled, inner
 from planner.solve.problem import (
     CORRECTION,
     DAY,

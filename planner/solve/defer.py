@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.compiled import compiled
 from planner.model.arrays import Floats, Ints
-from planner.solve.compiled import compiled
 from planner.solve.greedy import missing_stops
 from planner.solve.insertion import with_stop
 from planner.solve.problem import TOLERANCE_SECONDS, Problem, Routes, Seconds

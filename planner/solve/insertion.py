@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.compiled import compiled, inner
 from planner.model.arrays import Ints
-from planner.solve.compiled import compiled, inner
 from planner.solve.problem import GROWTH, TOLERANCE_SECONDS, Problem, Seconds
 from planner.solve.schedule import route_violation, schedule, time_route
 from planner.solve.stretch import Stretch, counted_duration, joined

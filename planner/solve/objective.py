@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.compiled import compiled, inner
 from planner.model.arrays import Ints
-from planner.solve.compiled import compiled, inner
 from planner.solve.problem import TOLERANCE_SECONDS, Problem, Seconds, SecondsArray
 
 # A second of real overtime outweighs this many seconds inside the margin.

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from planner.compiled import compiled, inner
 from planner.model.arrays import Ints
-from planner.solve.compiled import compiled, inner
 from planner.solve.problem import END, START, TOLERANCE_SECONDS, Problem, Seconds
 from planner.solve.schedule import route_violation, time_route
 from planner.solve.timetable import DRIVING, WAITING, Timetable

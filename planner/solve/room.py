@@ -2,8 +2,8 @@
 
 import math
 
+from planner.compiled import inner
 from planner.model.arrays import Ints
-from planner.solve.compiled import inner
 from planner.solve.problem import CORRECTION, DAY, DOOR, DRIVER_DAY, LEG, Problem, Seconds
 from planner.solve.timetable import Timetable
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.compiled import as_int64, compiled, inner
 from planner.model.arrays import Floats, Ints
 from planner.model.plan import DepotCall
-from planner.solve.compiled import as_int64, compiled, inner
 from planner.solve.problem import (
     AVERAGE_OVERLOAD_SECONDS,
     DEPOT,

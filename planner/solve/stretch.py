@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.solve.compiled import inner
+from planner.compiled import inner
 from planner.solve.problem import Problem, Seconds
 from planner.solve.schedule import START_STEP_SECONDS
 

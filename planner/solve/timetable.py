@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.compiled import inner
 from planner.model.arrays import Floats, Ints
-from planner.solve.compiled import inner
 from planner.solve.problem import Flags, Problem, SecondsArray
 
 # The entries of `Timetable.totals`. LEFT_AT is the real time of leaving, and WORKING the seconds from then to the end,

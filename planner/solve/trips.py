@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from planner.compiled import inner
 from planner.model.arrays import Ints
-from planner.solve.compiled import inner
 from planner.solve.problem import DEPOT, END, START, TOLERANCE_SECONDS, VOLUME, WEIGHT, Problem, Seconds
 from planner.solve.timetable import Timetable, drive, next_window, pace_of
 

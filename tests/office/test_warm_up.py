@@ -10,14 +10,13 @@ from dataclasses import replace
 import pytest
 from numba.core.dispatcher import Dispatcher
 
-from planner import Place, Roads, Settings, StraightLine, plan_day, plan_json, traffic_profile
+from planner import Place, Roads, Settings, StraightLine, compiled, plan_day, plan_json, traffic_profile
 from planner.cli.main import COMMANDS, needed
 from planner.model.inputs import TravelChoice
 from planner.model.progress import quiet
 from planner.office import days, loading, plan_jobs, planned_ahead, warm_up
 from planner.office.warm_up import ahead_of_planning
 from planner.planning import compiling
-from planner.solve import compiled
 from tests.desks import arrived, at_own_depot, plan
 
 # In a process of its own, where no other test has compiled anything.

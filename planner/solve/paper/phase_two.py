@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.compiled import compiled, inner
 from planner.model.arrays import Ints
-from planner.solve.compiled import compiled, inner
 from planner.solve.insertion import cheapest_position, without_stop
 from planner.solve.problem import DEPOT, TOLERANCE_SECONDS, Flags, Problem, Routes, Seconds, SecondsArray
 from planner.solve.replay import Change

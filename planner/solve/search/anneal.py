@@ -2,8 +2,8 @@
 
 import math
 
+from planner.compiled import compiled, inner
 from planner.model.arrays import Ints
-from planner.solve.compiled import compiled, inner
 from planner.solve.objective import Objective, Score, beats, score
 from planner.solve.problem import Problem
 from planner.solve.search.change import try_change

@@ -1,6 +1,6 @@
 """One iteration: a random change to the routes, which is kept or undone."""
 
-from planner.solve.compiled import as_int64, inner
+from planner.compiled import as_int64, inner
 from planner.solve.insertion import estimate_insertion
 from planner.solve.problem import Problem, Seconds
 from planner.solve.schedule import route_violation, time_route

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from planner.compiled import inner
 from planner.model.arrays import Ints
-from planner.solve.compiled import inner
 from planner.solve.problem import Problem, Seconds, SecondsArray
 from planner.solve.search.solution import Nodes
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.compiled import is_ready
 from planner.model.messages import message
 from planner.model.plan import Advice
 from planner.model.progress import Progress, quiet
 from planner.model.settings import Settings
-from planner.solve.compiled import is_ready
 from planner.solve.greedy import all_at_home, made_valid
 from planner.solve.objective import Objective
 from planner.solve.problem import TOLERANCE_SECONDS, Problem, Routes

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.compiled import inner
 from planner.model.arrays import Floats
-from planner.solve.compiled import inner
 from planner.solve.objective import Objective, risk
 from planner.solve.problem import Problem, Seconds, SecondsArray
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from planner.compiled import as_int64, inner
 from planner.model.words import DAY_SECONDS
-from planner.solve.compiled import as_int64, inner
 from planner.solve.insertion import estimate_insertion
 from planner.solve.problem import Problem, Seconds
 from planner.solve.search.neighbours import Neighbours, added_crossings

@@ -1,6 +1,6 @@
 """The ruin step: SISR's adjacent string removal, which takes a few runs of neighbouring stops off their routes."""
 
-from planner.solve.compiled import as_int64, inner
+from planner.compiled import as_int64, inner
 from planner.solve.insertion import estimate_insertion
 from planner.solve.problem import Problem
 from planner.solve.search.neighbours import Neighbours

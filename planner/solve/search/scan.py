@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.solve.compiled import inner
+from planner.compiled import inner
 from planner.solve.insertion import Surroundings, estimate_insertion
 from planner.solve.problem import TOLERANCE_SECONDS, VOLUME, WEIGHT, Problem, Seconds
 from planner.solve.search.neighbours import Neighbours, added_crossings

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.solve.compiled import inner
+from planner.compiled import inner
 from planner.solve.problem import Seconds
 from planner.solve.search.neighbours import IN_ANY_ZONE, Neighbours
 from planner.solve.search.solution import Solution, write_route

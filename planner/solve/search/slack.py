@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.compiled import inner
 from planner.model.arrays import Floats, Ints
-from planner.solve.compiled import inner
 from planner.solve.problem import AVERAGE_OVERLOAD_SECONDS, VOLUME, WEIGHT, Flags, Problem, Seconds, SecondsArray
 from planner.solve.schedule import time_route
 from planner.solve.search.neighbours import Neighbours

@@ -6,8 +6,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from planner.compiled import inner
 from planner.model.arrays import Ints
-from planner.solve.compiled import inner
 from planner.solve.problem import Flags, Problem, Routes, SecondsArray
 from planner.solve.schedule import effort_of, schedule
 

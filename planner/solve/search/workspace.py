@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from planner.compiled import inner
 from planner.model.arrays import Floats, Ints
-from planner.solve.compiled import inner
 from planner.solve.problem import Flags, SecondsArray
 from planner.solve.timetable import Timetable
 

@@ -13,7 +13,7 @@ from numba import types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from planner.solve.compiled import compiled
+from planner.compiled import compiled
 
 Int32s = NDArray[np.int32]
 Marks = NDArray[np.uint8]

@@ -13,7 +13,7 @@ import pytest
 from numba.core.errors import NumbaError
 
 import planner
-from planner.solve.compiled import compiled, is_ready
+from planner.compiled import compiled, is_ready
 
 
 def double(x):
@@ -94,6 +94,7 @@ def test_an_edit_to_a_constant_in_the_model_reaches_the_compiled_code(tmp_path):
     for folder in "solve", "model":
         source = Path(planner.__file__).with_name(folder)
         shutil.copytree(source, tmp_path / "planner" / folder, ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copy(Path(planner.__file__).with_name("compiled.py"), tmp_path / "planner")
     (tmp_path / "planner" / "__init__.py").touch()
     script = "from planner.solve.objective import Score, beats; print(beats(Score(0.0, 1, 0.0), Score(1.0, 0, 0.0)))"
     variables = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), "PYTHONPATH": str(tmp_path)}

@@ -21,9 +21,9 @@ from planner.model.words import DAY_SECONDS
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_PACKAGE = Path(__file__).parents[1]
+_PACKAGE = Path(__file__).parent
 # numba notices an edit to a function's own file, but not to the functions and constants that are compiled into it.
-_SOURCES = b"".join(path.read_bytes() for path in sorted((_PACKAGE / "solve").rglob("*.py")))
+_SOURCES = b"".join(path.read_bytes() for path in [Path(__file__), *sorted((_PACKAGE / "solve").rglob("*.py"))])
 FROM_MODEL = {"DAY_SECONDS": DAY_SECONDS, "TOLERANCE": TOLERANCE}
 _VERSION = hashlib.sha256(_SOURCES + repr(FROM_MODEL).encode()).hexdigest()[:12]
 # Without reference counting a function cannot allocate, but passing it tuples of arrays costs nothing.
