@@ -45,7 +45,7 @@ bench: .venv/bench
 	$(PIP) --editable .
 	touch $@
 
-.venv/prepared: .venv/app $(wildcard planner/*/*.py planner/*/*/*.py)
+.venv/prepared: .venv/app $(wildcard planner/*.py planner/*/*.py planner/*/*/*.py)
 	@echo "Compiling the planner. This takes a minute or two, once."
 	$(BIN)/zoneplan prepare
 	touch $@

@@ -200,3 +200,13 @@ def test_the_report_is_read_and_played_on_a_phone(browser, tmp_path):
     page.wait_for_function("() => scrollY === 0")
     expect(count).to_have_text(f"{last} of {last}")
     leave(visit)
+
+
+def test_a_frame_that_collapses_leaves_the_next_map_its_view(visit):
+    frame = visit.map("day")
+    zoom = frame.evaluate("map.getZoom()")
+    # As happens for an instant when a map is replaced.
+    frame.evaluate("map.getContainer().style.cssText += ';flex: none; width: 0 !important'; void map.invalidateSize()")
+    assert frame.evaluate("map.getSize().x") == 0
+    visit.page.reload()
+    assert visit.map("day").evaluate("map.getZoom()") == zoom

@@ -1,5 +1,7 @@
 // Zones, stops, routes and the depot on one map.
 (() => {
+  // A map must be larger than the margins of a fit.
+  const LEAST_FIT_PIXELS = 100;
   if (matchMedia("(prefers-reduced-motion: reduce)").matches) {
     const { panBy } = L.Map.prototype;
     L.Map.mergeOptions({ zoomAnimation: false, fadeAnimation: false, markerZoomAnimation: false, inertia: false });
@@ -187,6 +189,8 @@
     // Keep what was fitted whole in a map of a new size, unless the map has been moved since.
     fitAgain() {
       const { map, fitted } = this;
+      // A frame collapses as it is replaced. A fit to that would be at the closest zoom, which the next map would take over.
+      if (Math.min(map.getSize().x, map.getSize().y) < LEAST_FIT_PIXELS) return;
       const shift = map.project(map.getCenter()).distanceTo(map.project(fitted.centre));
       if (Math.abs(map.getZoom() - fitted.zoom) < 0.01 && shift < 3) this.fit(fitted.bounds);
     }
