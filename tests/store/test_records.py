@@ -1,5 +1,6 @@
 """The store's own layouts keep up with the model, and are free of its names."""
 
+import gc
 import json
 import zlib
 from dataclasses import dataclass, fields
@@ -7,7 +8,7 @@ from datetime import date
 
 import pytest
 
-from planner.model.errors import NewerStoreError
+from planner.model.errors import DamagedRecordError, NewerStoreError
 from planner.model.events import Part
 from planner.model.messages import joined, message
 from planner.model.words import listing, long_date
@@ -48,3 +49,16 @@ def test_a_record_of_a_later_version_is_not_guessed_at():
     body = zlib.compress(json.dumps({"version": codec.VERSION + 1, "value": 1, "legs": []}).encode())
     with pytest.raises(NewerStoreError):
         codec.decode(body, codec.PLAIN)
+
+
+@pytest.mark.parametrize("is_on", [True, False])
+def test_the_garbage_collector_rests_during_a_record_and_is_left_as_it_was(is_on):
+    watching = codec.Layout(lambda _: gc.isenabled(), lambda written: (written, gc.isenabled()))
+    (gc.enable if is_on else gc.disable)()
+    try:
+        assert codec.decode(codec.encode(None, watching), watching) == (False, False)
+        with pytest.raises(DamagedRecordError):
+            codec.decode(b"damaged", watching)
+        assert gc.isenabled() == is_on
+    finally:
+        gc.enable()
