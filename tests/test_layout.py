@@ -9,6 +9,7 @@ PACKAGE = Path(__file__).parents[1] / "planner"
 LAYERS = [
     "model",
     "paths",
+    "garbage",
     "environment",
     "compiled",
     "intake",

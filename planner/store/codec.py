@@ -1,10 +1,8 @@
 """Turning values into compressed JSON and back, by the layouts that `records.py` builds from the parts here."""
 
-import gc
 import json
 import zlib
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from contextvars import ContextVar
 from datetime import date, datetime
 from typing import Any, NamedTuple
@@ -12,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from shapely.errors import ShapelyError
 
+from planner.garbage import collector_paused
 from planner.model.errors import DamagedRecordError, NewerStoreError
 from planner.model.geo import packed_lines, unpacked
 from planner.model.messages import Message, message
@@ -93,19 +92,7 @@ TEXT = Layout(_write_text, _read_text)
 LEG = Layout(lambda leg: (legs := _legs_written.get()).setdefault(leg, len(legs)), lambda k: _legs_read.get()[k])
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Hold the garbage collector back. A large record's many parts would set it off, and it stops every thread."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
-@_collector_paused()
+@collector_paused()
 def encode(value: Any, layout: Layout) -> bytes:
     """Write a value as a record of the current version."""
     token = _legs_written.set({})
@@ -121,7 +108,7 @@ def encode(value: Any, layout: Layout) -> bytes:
     return zlib.compress(text.encode(), 3)
 
 
-@_collector_paused()
+@collector_paused()
 def decode(body: bytes, layout: Layout, upgrades: Mapping[int, Callable[[Any], Any]] | None = None) -> Any:
     """Read a record of any version. `upgrades[k]` rewrites its JSON from version k to the next, where they differ."""
     token = _legs_read.set([])

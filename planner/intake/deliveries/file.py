@@ -1,13 +1,12 @@
 """Reading a delivery log: one row for each scan at a door."""
 
 import datetime
-import gc
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 
+from planner.garbage import collector_paused
 from planner.intake.deliveries.columns import column_of, deliveries_table, delivery_sheets
 from planner.intake.deliveries.moments import read_moments
 from planner.intake.deliveries.places import read_places
@@ -103,7 +102,7 @@ def read_deliveries(
     """
     file, reading = opened(file), reading or Reading()
     names = [each if isinstance(each, str) else each.name for each in drivers]
-    with about_file(file.name), _no_garbage_collection():
+    with about_file(file.name), collector_paused():
         table = deliveries_table(delivery_sheets(file.data, reading), reading, _spellings(drivers))
         visits, no_visits, left_out = _visits(table)
         rows = [table.rows[number] for number in visits]
@@ -157,18 +156,6 @@ def speller(drivers: Iterable[str | Driver]) -> Callable[[str], str]:
         return met.setdefault(name.casefold(), name)
 
     return spelt
-
-
-@contextmanager
-def _no_garbage_collection() -> Iterator[None]:
-    """Put off the search for cycles, which would go over a long log's millions of objects again and again."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _spellings(drivers: Iterable[str | Driver]) -> Spellings:
