@@ -87,6 +87,10 @@ class Window(NamedTuple):
     arrival: float
     closes: float
 
+    @property
+    def is_missed(self) -> bool:
+        return self.arrival > self.closes
+
 
 @dataclass(frozen=True, eq=False)
 class Board:
@@ -199,7 +203,7 @@ class Board:
     def needs_rescue(self) -> bool:
         """Whether a change to the routes could still do some good."""
         late = any(route.served < len(route.stops) for route in self.late)
-        missed = any(window.arrival > window.closes for window in self.windows_at_risk)
+        missed = any(window.is_missed for window in self.windows_at_risk)
         unsettled = self.changed or self.gone or self.waiting
         return not (self.is_blind or self.moment.is_over) and bool(late or missed or unsettled)
 

@@ -181,7 +181,7 @@ def caution(board: Board, drivers: tuple[str, ...]) -> Message | None:
 
 def window_note(window: Window) -> Message:
     values = {"closes": clock(window.closes), "time": duration(abs(window.closes - window.arrival) / 60)}
-    if window.arrival > window.closes:
+    if window.is_missed:
         return message("board.window_missed", "▲ {time} after its window closes at {closes}", **values)
     return message("board.window_close", "△ {time} before its window closes at {closes}", **values)
 

@@ -1,6 +1,5 @@
 """Zones for a depot that has orders and no file of zones."""
 
-from dataclasses import replace
 from functools import partial
 
 from planner.intake.orders.screening import screened
@@ -32,12 +31,10 @@ def drivers_column(uploads: Uploads) -> str:
 def take_from_column(uploads: Uploads, heading: str) -> None:
     """Read a column of the orders as their zones. Later files with the same headings are read so too."""
     if uploads.is_loaded("orders"):
-        reading = uploads.last["orders"][1]
         # As locks, the drivers' names would keep every stop from moving.
-        columns = {**reading.columns, "zone": heading} | ({"driver": ""} if heading == drivers_column(uploads) else {})
-        left_out = tuple(each for each in reading.left_out if each != heading)
+        instead_of = "driver" if heading == drivers_column(uploads) else ""
         with uploads.desk.trying():
-            uploads.read_again("orders", replace(reading, columns=columns, left_out=left_out))
+            uploads.assign("orders", heading, "zone", instead_of=instead_of)
 
 
 def likely_drivers(desk: Desk) -> int:

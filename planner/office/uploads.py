@@ -107,11 +107,12 @@ class Uploads:
         if kind == "orders" and was_loaded and not loses_work:
             self._read_again_id = self._orders_id
 
-    def assign(self, kind: str, heading: str, field: str) -> None:
-        """Read the last file again, with one more column used for a field."""
+    def assign(self, kind: str, heading: str, field: str, *, instead_of: str = "") -> None:
+        """Read the last file again, with a column used for a field. The field `instead_of` then has no column."""
         reading = self.last[kind][1]
         left_out = tuple(each for each in reading.left_out if each != heading)
-        self.read_again(kind, replace(reading, columns={**reading.columns, field: str(heading)}, left_out=left_out))
+        columns = {**reading.columns, field: str(heading)} | ({instead_of: ""} if instead_of else {})
+        self.read_again(kind, replace(reading, columns=columns, left_out=left_out))
 
     def leave_out(self, kind: str, *warnings: Message) -> None:
         """Stop these warnings of unused columns, in their file and in every other of its layout."""

@@ -11,7 +11,6 @@ from playwright.sync_api import Browser, Frame, Locator
 from tests.browser.driving import Visit, painted
 
 LAPTOP = {"viewport": {"width": 1366, "height": 768}}
-PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 COLOURS = 128
 # The pixels that are kept under the last thing in a picture.
 MARGIN = 8

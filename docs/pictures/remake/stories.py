@@ -7,9 +7,10 @@ import re
 
 from playwright.sync_api import Frame, expect
 
-from docs.pictures.remake.camera import LAPTOP, PHONE, Camera, shoot, side_by_side
+from docs.pictures.remake.camera import LAPTOP, Camera, shoot, side_by_side
 from planner.model.languages import translation
 from planner.paths import SAMPLE_FOLDER
+from tests.browser.accessibility import PHONE
 from tests.browser.driving import Visit
 from tests.browser.phone import Phone
 

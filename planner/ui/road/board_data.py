@@ -116,7 +116,7 @@ class BoardMap:
             )
         else:
             # Leaving orders for another day cures lateness, but finds no driver for an order.
-            is_late = bool(board.late) or any(window.arrival > window.closes for window in board.windows_at_risk)
+            is_late = bool(board.late) or any(window.is_missed for window in board.windows_at_risk)
             note = joined(
                 (is_late or not advice.rescue.lacking_reload)
                 and message("board.no_rescue", "No change to the routes would help enough just now."),
